@@ -1,0 +1,125 @@
+//! A guideline's restrictions on the header. They go by tag, so they hold for any version of it,
+//! even one whose schema is not at hand.
+
+use super::{Faults, bad_value, forbidden, removed, too_few, too_many};
+use crate::{
+    Finding, Kind, ValueCheck,
+    pattern::Patterns,
+    tables::{Member, Primitive, Restriction, Tables, TablesError, Term, Types, Value},
+    tape::{Node, NodeId, View},
+    validator::{Symbol, Symbols},
+};
+
+pub(crate) struct HeaderRestriction {
+    symbols: Vec<Symbol>,
+    value: ValueCheck,
+}
+
+impl HeaderRestriction {
+    /// One for each of the tables' header restrictions.
+    pub(crate) fn compile(
+        tables: &Tables,
+        symbols: &mut Symbols,
+        patterns: &mut Patterns,
+    ) -> Result<Vec<Self>, TablesError> {
+        let compile = |(path, restriction): &(String, Restriction)| {
+            let types = &tables.types;
+            let member = tables.headers.iter().find_map(|header| {
+                path.split('/').try_fold(header, |parent, step| child(types, parent, step))
+            });
+            let value = member.and_then(|member| types.of(member)?.value());
+            let primitive = value.map_or(Primitive::String, |value| value.primitive);
+            let value = Value { primitive, facets: restriction.facets.clone() };
+            let symbols = path.split('/').map(|step| symbols.intern(step));
+            let symbols = symbols.collect::<Result<_, _>>()?;
+            Ok(Self { symbols, value: ValueCheck::sharing(value, patterns) })
+        };
+        tables.header_restrictions.iter().map(compile).collect()
+    }
+}
+
+fn child<'t>(types: &'t Types, parent: &Member, step: &str) -> Option<&'t Member> {
+    types.of(parent)?.members.iter().find_map(|member| match member.term {
+        Term::Group(_) => child(types, member, step),
+        _ => (member.tag == step.trim_start_matches('@')).then_some(member),
+    })
+}
+
+pub(super) fn check(view: View<'_>, faults: &mut Faults) {
+    let (validator, written) = (view.validator, &view.validator.tables().header_restrictions);
+    let Some(header) = view.tape.header() else {
+        if !written.is_empty() || validator.rules.read_the_header() {
+            let message = "there is no header, so what the guideline asks of it was not checked";
+            let finding = Finding::not_checked(Kind::Guideline, message).with_path("/AppHdr");
+            faults.at(view.tape.document, finding);
+        }
+        return;
+    };
+    let mut check = Check { view, faults, reported: Vec::new() };
+    for (compiled, (path, restriction)) in validator.header_restrictions.iter().zip(written) {
+        check.below(
+            header,
+            &compiled.symbols,
+            &Layer { path, restriction, value: &compiled.value },
+        );
+    }
+}
+
+struct Layer<'a> {
+    path: &'a str,
+    restriction: &'a Restriction,
+    value: &'a ValueCheck,
+}
+
+struct Check<'a> {
+    view: View<'a>,
+    faults: &'a mut Faults,
+    /// Several layers may forbid the same thing.
+    reported: Vec<(NodeId, Symbol)>,
+}
+
+impl Check<'_> {
+    fn below(&mut self, parent: NodeId, symbols: &[Symbol], layer: &Layer<'_>) {
+        let (view, restriction) = (self.view, layer.restriction);
+        let Some((&symbol, deeper)) = symbols.split_first() else { return };
+        let children = view.children(parent).filter(|id| view.node(*id).symbol == symbol);
+        if !deeper.is_empty() {
+            return children.for_each(|child| self.below(child, deeper, layer));
+        }
+        let step = || layer.path.rsplit('/').next().unwrap_or_default();
+        let mut count = 0;
+        for child in children.clone() {
+            count += 1;
+            let finding = if restriction.removed {
+                removed(restriction, step())
+            } else if restriction.max == Some(count - 1) {
+                let message =
+                    too_many(step(), children.clone().count() as u32, count - 1, "guideline");
+                forbidden(restriction, "too-many", message)
+            } else if view.node(child).is(Node::BAD_VALUE) {
+                continue;
+            } else if let Err(error) = layer.value.check(view.value(child)) {
+                bad_value(restriction, error)
+            } else {
+                continue;
+            };
+            if self.is_new(child, 0) {
+                self.faults.at(child, finding);
+            }
+        }
+        if let Some(min) = restriction.min.filter(|min| count < *min)
+            && !view.node(parent).is(Node::INCOMPLETE)
+            && self.is_new(parent, symbol)
+        {
+            let finding =
+                forbidden(restriction, "missing", too_few(step(), count, min, "guideline"));
+            self.faults.below(parent, step().into(), finding);
+        }
+    }
+
+    fn is_new(&mut self, node: NodeId, missing: Symbol) -> bool {
+        let is_new = !self.faults.is_full() && !self.reported.contains(&(node, missing));
+        self.reported.extend(is_new.then_some((node, missing)));
+        is_new
+    }
+}

@@ -1,0 +1,64 @@
+//! One message as a [`Reader`](super::Reader) gives it: the verdict, with the text still at hand.
+
+use std::ops::Range;
+
+use crate::{Finding, Report, Validator, tape::View};
+
+/// The most bytes of a line that an excerpt shows on each side of a finding.
+const AROUND: usize = 100;
+
+/// One message of an input. It borrows the reader's buffer.
+pub struct Reading<'a> {
+    pub(crate) report: Report,
+    /// There is none unless the message was well-formed, and had a validator.
+    pub(crate) view: Option<View<'a>>,
+    pub(super) text: &'a str,
+    pub(super) discarded: u64,
+}
+
+/// The line of input that a finding is on, cut to a width that can be shown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Excerpt<'a> {
+    /// The line, or the part of it around the finding.
+    pub text: &'a str,
+    /// The bytes of `text` to point at: a start tag, and its value if that is on the line.
+    pub span: Range<usize>,
+}
+
+impl<'a> Reading<'a> {
+    pub(super) fn of_nothing(finding: Finding) -> Self {
+        Self { report: Report::new(None, None, vec![finding]), view: None, text: "", discarded: 0 }
+    }
+
+    /// The verdict.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The verdict, to keep.
+    pub fn into_report(self) -> Report {
+        self.report
+    }
+
+    /// The validator that checked the message, unless it was not well-formed or had none.
+    pub fn validator(&self) -> Option<&'a Validator> {
+        self.view.map(|view| view.validator)
+    }
+
+    /// The line that one of this message's findings is on, if it is still in memory.
+    pub fn excerpt(&self, finding: &Finding) -> Option<Excerpt<'a>> {
+        let offset = usize::try_from(finding.offset.checked_sub(self.discarded)?).ok()?;
+        let (before, after) = self.text.split_at_checked(offset)?;
+        let before = &before[before.ceil_char_boundary(offset.saturating_sub(AROUND))..];
+        let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let after = after[..after.floor_char_boundary(AROUND)].split(['\n', '\r']).next()?;
+        let length = match after.strip_prefix('<') {
+            Some(tag) => 1 + tag.find('<').unwrap_or(tag.len()),
+            None => after.find(['>', '<', ' ']).unwrap_or(after.len()),
+        };
+        let text = &self.text[offset - before.len()..offset + after.len()];
+        let span = before.len()..before.len() + after[..length].trim_end().len();
+        (!text.is_empty()).then_some(Excerpt { text, span })
+    }
+}

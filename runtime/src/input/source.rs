@@ -1,0 +1,164 @@
+//! The part of the input that is in memory, as UTF-8, and its place in lines and columns.
+
+use std::{
+    borrow::Cow,
+    io::{self, Read},
+};
+
+use super::encoding::{self, Charset, Decoder, Sniffed};
+use crate::Finding;
+
+/// Small enough to stay in the processor's cache.
+const CHUNK: usize = 128 << 10;
+
+pub(super) struct Source<'a> {
+    pub text: Cow<'a, str>,
+    /// The bytes of decoded text before `text`.
+    pub discarded: u64,
+    /// The encoding, unless a byte order mark or the bytes themselves decided it.
+    pub declared: Option<Charset>,
+    /// Why the input cannot be decoded at all.
+    pub refusal: Option<String>,
+    stream: Option<Stream<'a>>,
+    place: Place,
+}
+
+struct Stream<'a> {
+    input: Box<dyn Read + 'a>,
+    bytes: Vec<u8>,
+    decoder: Option<Decoder>,
+}
+
+/// It only moves forward, so all findings together cost one pass.
+#[derive(Clone, Copy)]
+struct Place {
+    offset: usize,
+    line: u64,
+    column: u64,
+    after_return: bool,
+}
+
+impl<'a> Source<'a> {
+    fn new(text: &'a str, stream: Option<Stream<'a>>) -> Self {
+        let place = Place { offset: 0, line: 1, column: 1, after_return: false };
+        Self { text: text.into(), discarded: 0, declared: None, refusal: None, stream, place }
+    }
+
+    pub(super) fn of_bytes(bytes: &'a [u8]) -> Self {
+        if let Ok(Sniffed { charset, mark }) = encoding::sniff(bytes)
+            && charset == Charset::UTF_8
+            && let Ok(text) = simdutf8::basic::from_utf8(&bytes[mark..])
+        {
+            return Self { declared: (mark == 0).then_some(charset), ..Self::new(text, None) };
+        }
+        Self::of_stream(bytes)
+    }
+
+    pub(super) fn of_stream(input: impl Read + 'a) -> Self {
+        Self::new("", Some(Stream { input: Box::new(input), bytes: Vec::new(), decoder: None }))
+    }
+
+    /// Whether `text` reaches the end of the input.
+    pub(super) fn is_complete(&self) -> bool {
+        self.stream.is_none()
+    }
+
+    /// Forgets the text before `offset`, so that offsets start there.
+    pub(super) fn discard(&mut self, offset: usize) {
+        self.advance(offset);
+        self.place.offset -= offset;
+        self.discarded += offset as u64;
+        match &mut self.text {
+            Cow::Borrowed(text) => *text = &text[offset..],
+            Cow::Owned(text) => drop(text.drain(..offset)),
+        }
+    }
+
+    /// Reads more. A large text doubles, up to `most`, since its caller starts over each time.
+    pub(super) fn extend(&mut self, most: usize) -> io::Result<()> {
+        let length = self.text.len();
+        let wanted = if length < CHUNK { 0 } else { (length * 2).min(most) }.max(length + 1);
+        while self.text.len() < wanted && !self.is_complete() {
+            self.read_once().inspect_err(|_| self.stream = None)?;
+        }
+        Ok(())
+    }
+
+    fn read_once(&mut self) -> io::Result<()> {
+        let Some(stream) = &mut self.stream else { return Ok(()) };
+        let (mut start, mut end) = (0, stream.read(0)?);
+        let decoder = match &mut stream.decoder {
+            Some(decoder) => decoder,
+            None => {
+                // A pipe may deliver the XML declaration in pieces.
+                let mut last = end;
+                while last > 0 && end < encoding::SNIFFED && !stream.bytes[..end].contains(&b'>') {
+                    last = stream.read(end)?;
+                    end += last;
+                }
+                let Sniffed { charset, mark } = match encoding::sniff(&stream.bytes[..end]) {
+                    Ok(sniffed) => sniffed,
+                    Err(cause) => {
+                        (self.refusal, self.stream) = (Some(cause), None);
+                        return Ok(());
+                    }
+                };
+                self.declared = (mark == 0 && !charset.is_wide()).then_some(charset);
+                start = mark;
+                stream.decoder.insert(Decoder::new(charset))
+            }
+        };
+        decoder.append(&stream.bytes[start..end], end == 0, self.text.to_mut());
+        if end == 0 {
+            self.stream = None;
+        }
+        Ok(())
+    }
+
+    /// Gives lines and columns to findings, which are in order and in `text`.
+    pub(super) fn locate(&mut self, findings: &mut [Finding]) {
+        // The next message may start before a broken one's finding, so the place is put back.
+        let saved = self.place;
+        for finding in findings {
+            self.advance(finding.offset.saturating_sub(self.discarded) as usize);
+            (finding.line, finding.column) = (self.place.line, self.place.column);
+        }
+        self.place = saved;
+    }
+
+    /// Promises that no later finding lies before `offset`.
+    pub(super) fn advance(&mut self, offset: usize) {
+        let place = &mut self.place;
+        let Some(passed) = self.text.as_bytes().get(place.offset..offset) else { return };
+        let Some(&last) = passed.last() else { return };
+        let feeds = memchr::memchr_iter(b'\n', passed).count();
+        let returns = memchr::memchr_iter(b'\r', passed);
+        let lone_returns = returns.filter(|index| passed.get(index + 1) != Some(&b'\n')).count();
+        let breaks = feeds + lone_returns;
+        let mut line = passed;
+        if breaks > 0 {
+            place.line += (breaks - usize::from(place.after_return && passed[0] == b'\n')) as u64;
+            place.column = 1;
+            line = &passed[memchr::memrchr2(b'\n', b'\r', passed).map_or(0, |index| index + 1)..];
+        }
+        let characters =
+            self.text.get(offset - line.len()..offset).map(|line| line.chars().count());
+        place.column += characters.unwrap_or(line.len()) as u64;
+        place.after_return = last == b'\r';
+        place.offset = offset;
+    }
+}
+
+impl Stream<'_> {
+    fn read(&mut self, from: usize) -> io::Result<usize> {
+        if self.bytes.is_empty() {
+            self.bytes = vec![0; CHUNK];
+        }
+        loop {
+            match self.input.read(&mut self.bytes[from..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+    }
+}

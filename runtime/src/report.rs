@@ -1,0 +1,90 @@
+//! The verdict on one message, and the error of a call that needed it to be valid.
+
+use std::{fmt, io};
+
+use compact_str::CompactString;
+
+use crate::Finding;
+
+/// The verdict on one message.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    pub(crate) message: Option<CompactString>,
+    pub(crate) guideline: Option<CompactString>,
+    pub(crate) findings: Vec<Finding>,
+}
+
+impl Report {
+    /// A report on a message of this id, checked against this guideline.
+    pub fn new(message: Option<&str>, guideline: Option<&str>, findings: Vec<Finding>) -> Self {
+        Self { message: message.map(Into::into), guideline: guideline.map(Into::into), findings }
+    }
+
+    /// The message's id, such as `seev.031.002.12`, if the input got that far.
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
+    }
+
+    /// The name of the guideline that it was checked against.
+    pub fn guideline(&self) -> Option<&str> {
+        self.guideline.as_deref()
+    }
+
+    /// Whether no finding is an error.
+    pub fn is_valid(&self) -> bool {
+        self.errors().next().is_none()
+    }
+
+    /// Errors and warnings, in the order of the input.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The findings that make the message invalid.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.is_error())
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verdict = if self.is_valid() { "valid" } else { "invalid" };
+        write!(f, "{verdict} {}", self.message().unwrap_or("message"))?;
+        self.findings.iter().try_for_each(|finding| write!(f, "\n  {finding}"))
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Report {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+        let mut map = serializer.serialize_map(Some(4))?;
+        map.serialize_entry("message", &self.message())?;
+        map.serialize_entry("guideline", &self.guideline())?;
+        map.serialize_entry("valid", &self.is_valid())?;
+        map.serialize_entry("findings", &self.findings)?;
+        map.end()
+    }
+}
+
+/// Why a message could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The message has findings that are errors.
+    #[error("{0}")]
+    Invalid(Report),
+    /// The input could not be read.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl Error {
+    /// The message's findings. There are none if the input could not be read.
+    pub fn findings(&self) -> &[Finding] {
+        match self {
+            Self::Invalid(report) => report.findings(),
+            Self::Io(_) => &[],
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Code lists and check digits of other standards, from the crates that keep them.
+
+/// What an `is-…` function checks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Identifier {
+    /// A currency or fund in ISO 4217's current lists.
+    ActiveCurrency,
+    /// A current or withdrawn currency of ISO 4217.
+    Currency,
+    /// A two-letter code that ISO 3166-1 assigns.
+    Country,
+    /// An ISIN with the right check digit.
+    Isin,
+    /// A CUSIP with the right check digit.
+    Cusip,
+    /// An IBAN with the right check digits.
+    Iban,
+    /// An LEI with the right check digits.
+    Lei,
+}
+
+impl Identifier {
+    /// Whether `text` is such an identifier.
+    pub fn is_valid(self, text: &str) -> bool {
+        match self {
+            Self::ActiveCurrency => currency(text).is_some_and(|code| code.code_type != "historic"),
+            Self::Currency => currency(text).is_some(),
+            Self::Country => rust_iso3166::ALPHA2_MAP.contains_key(text),
+            Self::Isin => isin::validate(text).is_ok(),
+            Self::Cusip => cusip::validate(text),
+            // ISO 20022's pattern lets the account number have small letters.
+            Self::Iban => text.to_ascii_uppercase().parse::<iban::BaseIban>().is_ok(),
+            Self::Lei => lei::validate(text),
+        }
+    }
+}
+
+fn currency(code: &str) -> Option<&'static rust_iso4217::CurrencyCode> {
+    rust_iso4217::ALL_MAP.get(code)
+}
+
+/// Withdrawn currencies and metals have none.
+pub(super) fn currency_digits(code: &str) -> Option<usize> {
+    currency(code)?.unit.try_into().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Identifier::*, *};
+
+    #[test]
+    fn published_identifiers_pass_and_their_neighbours_fail() {
+        let cases = [
+            (ActiveCurrency, "USD", "DEM"),
+            (ActiveCurrency, "USN", "usd"),
+            (Currency, "DEM", "ABC"),
+            (Country, "CA", "UK"),
+            (Isin, "US0378331005", "US0378331006"),
+            (Cusip, "037833100", "037833101"),
+            (Iban, "GB82west12345698765432", "GB83WEST12345698765432"),
+            (Lei, "506700GE1G29325QX363", "506700GE1G29325QX364"),
+        ];
+        for (identifier, good, bad) in cases {
+            assert!(identifier.is_valid(good) && !identifier.is_valid(bad), "{good}");
+            assert!(!identifier.is_valid("") && !identifier.is_valid("ééééééééé"));
+        }
+    }
+
+    #[test]
+    fn a_currency_has_its_minor_unit() {
+        let digits = ["JPY", "USD", "KWD", "XAU"].map(currency_digits);
+        assert_eq!(digits, [Some(0), Some(2), Some(3), None]);
+    }
+}

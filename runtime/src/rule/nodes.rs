@@ -1,0 +1,301 @@
+//! Evaluates paths. Nodes come in the order of the message, each once.
+
+use std::{ops::ControlFlow, rc::Rc};
+
+use super::{
+    Axis, Expression, Function, Origin, Path, Type,
+    compile::{Compiled, Compiler, Test},
+    run::{Anchor, Context, Run},
+};
+use crate::{
+    tape::{Node, NodeId},
+    validator::Symbol,
+    value::Number,
+};
+
+type Visit<'a> = &'a mut dyn FnMut(NodeId) -> ControlFlow<()>;
+
+/// Nodes that are invisible to rules.
+const HIDDEN: u16 = Node::RAW | Node::REMOVED;
+
+pub(super) enum Nodes {
+    Path {
+        start: Start,
+        steps: Vec<Move>,
+    },
+    Union(Vec<Nodes>),
+    /// Nodes that several contexts have in common.
+    Shared((usize, Anchor), Box<Nodes>),
+}
+
+pub(super) enum Start {
+    Context,
+    Root,
+    Document,
+    Header,
+    Nodes(Box<Nodes>, Filter),
+}
+
+pub(super) struct Move {
+    toward: Toward,
+    filter: Filter,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Toward {
+    Here,
+    Parent,
+    Descendants,
+    AnyChild,
+    Child(Symbol),
+    /// `//Tag`, in one pass.
+    Descendant(Symbol),
+}
+
+#[derive(Default)]
+pub(super) struct Filter {
+    tests: Vec<Test>,
+    /// A test needs a node's place among the others.
+    is_positional: bool,
+}
+
+impl Compiler<'_> {
+    pub(super) fn nodes(&mut self, expression: &Expression) -> Compiled<Nodes> {
+        let nodes = self.unshared_nodes(expression)?;
+        Ok(match self.shared(expression) {
+            Some(key) => Nodes::Shared(key, Box::new(nodes)),
+            None => nodes,
+        })
+    }
+
+    fn unshared_nodes(&mut self, expression: &Expression) -> Compiled<Nodes> {
+        let Expression::Path(Path { origin, steps: written }) = expression else {
+            let parts = expression.operands().iter().map(|part| self.nodes(part));
+            return Ok(Nodes::Union(parts.collect::<Compiled<_>>()?));
+        };
+        let start = match origin {
+            Origin::Context => Start::Context,
+            Origin::Root => Start::Root,
+            Origin::Document => Start::Document,
+            Origin::Header => Start::Header,
+            Origin::Nodes(nodes, predicates) => {
+                Start::Nodes(Box::new(self.nodes(nodes)?), self.filter(predicates)?)
+            }
+        };
+        let mut steps = Vec::<Move>::new();
+        for step in written {
+            let filter = self.filter(&step.predicates)?;
+            let toward = match &step.axis {
+                Axis::Here => Toward::Here,
+                Axis::Parent => Toward::Parent,
+                Axis::Descendants => Toward::Descendants,
+                Axis::AnyChild => Toward::AnyChild,
+                Axis::Child(tag) => {
+                    let symbol = self.symbols.intern(tag)?;
+                    let merges = |last: &mut Move| last.toward == Toward::Descendants;
+                    match steps.pop_if(|last| !filter.is_positional && merges(last)) {
+                        Some(_) => Toward::Descendant(symbol),
+                        None => Toward::Child(symbol),
+                    }
+                }
+            };
+            steps.push(Move { toward, filter });
+        }
+        Ok(Nodes::Path { start, steps })
+    }
+
+    fn filter(&mut self, predicates: &[Expression]) -> Compiled<Filter> {
+        let mut filter = Filter::default();
+        for predicate in predicates {
+            let is_index = predicate.result() == Type::Number;
+            filter.is_positional |= is_index || uses_position(predicate);
+            filter.tests.push(if is_index {
+                let index = self.number(predicate)?;
+                Box::new(move |run, at| {
+                    index(run, at).is_some_and(|n| n.compare(&Number::integer(at.position)).is_eq())
+                })
+            } else {
+                self.test(predicate)?
+            });
+        }
+        Ok(filter)
+    }
+}
+
+pub(super) fn uses_position(expression: &Expression) -> bool {
+    matches!(expression, Expression::Call(Function::Position | Function::Last, _))
+        || expression.operands().iter().any(uses_position)
+}
+
+impl Nodes {
+    pub(super) fn each(&self, run: &Run<'_>, at: Context, visit: Visit<'_>) -> ControlFlow<()> {
+        match self {
+            Self::Shared(_, nodes) if run.is_small() => nodes.each(run, at, visit),
+            Self::Shared(key, nodes) => {
+                let all = run.remember(*key, at, || Rc::new(nodes.all(run, at)));
+                all.iter().copied().try_for_each(visit)
+            }
+            Self::Union(parts) => {
+                in_order(parts.iter().flat_map(|part| part.all(run, at)).collect())
+                    .try_for_each(visit)
+            }
+            Self::Path { start, steps } => {
+                let from = match start {
+                    Start::Context => at.node,
+                    Start::Root => run.root,
+                    Start::Document => run.view.tape.document,
+                    Start::Header => match run.view.tape.header() {
+                        Some(header) => header,
+                        None => return ControlFlow::Continue(()),
+                    },
+                    Start::Nodes(nodes, filter) => {
+                        return walk_all(run, filter.keep(run, nodes.all(run, at)), steps, visit);
+                    }
+                };
+                walk(run, from, steps, visit)
+            }
+        }
+    }
+
+    pub(super) fn all(&self, run: &Run<'_>, at: Context) -> Vec<NodeId> {
+        let mut all = Vec::new();
+        self.for_each(run, at, |id| all.push(id));
+        all
+    }
+
+    pub(super) fn for_each(&self, run: &Run<'_>, at: Context, mut visit: impl FnMut(NodeId)) {
+        self.any(run, at, |id| {
+            visit(id);
+            false
+        });
+    }
+
+    pub(super) fn any(
+        &self,
+        run: &Run<'_>,
+        at: Context,
+        mut test: impl FnMut(NodeId) -> bool,
+    ) -> bool {
+        let mut visit =
+            |id| if test(id) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        self.each(run, at, &mut visit).is_break()
+    }
+
+    pub(super) fn first(&self, run: &Run<'_>, at: Context) -> Option<NodeId> {
+        let mut first = None;
+        self.any(run, at, |id| first.replace(id).is_none());
+        first
+    }
+}
+
+fn in_order(mut nodes: Vec<NodeId>) -> impl Iterator<Item = NodeId> {
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes.into_iter()
+}
+
+fn walk(run: &Run<'_>, from: NodeId, steps: &[Move], visit: Visit<'_>) -> ControlFlow<()> {
+    let Some((step, rest)) = steps.split_first() else { return visit(from) };
+    // Going on from each node in turn keeps the order only while no two can reach the same node.
+    let is_disjoint = match step.toward {
+        Toward::Here | Toward::Parent => true,
+        Toward::Child(_) | Toward::AnyChild => {
+            rest.iter().all(|next| next.toward != Toward::Parent)
+        }
+        Toward::Descendants | Toward::Descendant(_) => rest.is_empty(),
+    };
+    if is_disjoint {
+        step.take(run, from, &mut |next| walk(run, next, rest, visit))
+    } else {
+        walk_all(run, vec![from], steps, visit)
+    }
+}
+
+fn walk_all(
+    run: &Run<'_>,
+    mut nodes: Vec<NodeId>,
+    steps: &[Move],
+    visit: Visit<'_>,
+) -> ControlFlow<()> {
+    for step in steps {
+        let mut next = Vec::new();
+        for from in nodes {
+            step.take(run, from, &mut collecting(&mut next))?;
+        }
+        nodes = in_order(next).collect();
+    }
+    nodes.into_iter().try_for_each(visit)
+}
+
+fn collecting(nodes: &mut Vec<NodeId>) -> impl FnMut(NodeId) -> ControlFlow<()> {
+    |id| {
+        nodes.push(id);
+        ControlFlow::Continue(())
+    }
+}
+
+impl Move {
+    fn take(&self, run: &Run<'_>, from: NodeId, visit: Visit<'_>) -> ControlFlow<()> {
+        if self.filter.tests.is_empty() {
+            self.toward.take(run, from, visit)
+        } else if self.filter.is_positional {
+            let mut nodes = Vec::new();
+            self.toward.take(run, from, &mut collecting(&mut nodes))?;
+            self.filter.keep(run, nodes).into_iter().try_for_each(visit)
+        } else {
+            self.toward.take(run, from, &mut |id| {
+                let passes = self.filter.tests.iter().all(|test| test(run, Context::at(id)));
+                if passes { visit(id) } else { ControlFlow::Continue(()) }
+            })
+        }
+    }
+}
+
+impl Toward {
+    fn take(self, run: &Run<'_>, from: NodeId, visit: Visit<'_>) -> ControlFlow<()> {
+        let (view, parent) = (run.view, run.view.node(from));
+        let is_element =
+            |id: &NodeId| !view.node(*id).is(HIDDEN | Node::ATTRIBUTE | Node::EXTENSION);
+        match self {
+            Self::Here => visit(from),
+            Self::Parent => run.parent(from).into_iter().try_for_each(visit),
+            Self::Descendants => (from..parent.end).filter(is_element).try_for_each(visit),
+            Self::Descendant(symbol) => {
+                let below = &view.tape.nodes[from as usize + 1..parent.end as usize];
+                let named = (from + 1..).zip(below).filter(|(_, node)| node.symbol == symbol);
+                named.filter(|(_, node)| !node.is(HIDDEN)).try_for_each(|(id, _)| visit(id))
+            }
+            Self::AnyChild | Self::Child(_) => {
+                let mut found = false;
+                for child in view.children(from) {
+                    let node = view.node(child);
+                    if node.is(Node::EXTENSION) {
+                        self.take(run, child, visit)?;
+                    } else if self == Self::Child(node.symbol)
+                        || (self == Self::AnyChild && is_element(&child))
+                    {
+                        found = true;
+                        visit(child)?;
+                    }
+                }
+                if !found && parent.is(Node::INCOMPLETE) {
+                    run.undecided.set(true);
+                }
+                ControlFlow::Continue(())
+            }
+        }
+    }
+}
+
+impl Filter {
+    fn keep(&self, run: &Run<'_>, mut nodes: Vec<NodeId>) -> Vec<NodeId> {
+        for test in &self.tests {
+            let (size, mut position) = (nodes.len(), 0);
+            nodes.retain(|&node| {
+                position += 1;
+                test(run, Context { node, position, size })
+            });
+        }
+        nodes
+    }
+}

@@ -1,0 +1,135 @@
+//! A message as a flat list of nodes in document order, whose values are spans of the input.
+
+use crate::{
+    Validator,
+    validator::{Slot, SlotId, Symbol},
+    xml,
+};
+
+/// A node's place on the tape.
+pub(crate) type NodeId = u32;
+
+/// The slot of a node that no table describes.
+pub(crate) const NO_SLOT: SlotId = SlotId::MAX;
+
+/// An element, an attribute or a stray text. A node's attributes and children follow it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub slot: SlotId,
+    /// The node after its last descendant.
+    pub end: NodeId,
+    /// Where it starts in the message's text.
+    pub offset: u32,
+    pub value_start: u32,
+    pub value_length: u32,
+    /// Its tag, if a rule names it and it is not removed.
+    pub symbol: Symbol,
+    pub flags: u16,
+}
+
+impl Node {
+    /// The value is in the tape's own text, not the message's.
+    pub(crate) const DECODED: u16 = 1;
+    pub(crate) const ATTRIBUTE: u16 = 1 << 1;
+    /// Text where only elements may be.
+    pub(crate) const STRAY_TEXT: u16 = 1 << 2;
+    /// It was not looked into, and its value is XML that writes it again.
+    pub(crate) const RAW: u16 = 1 << 3;
+    /// An extension's `Document`, which paths leave out.
+    pub(crate) const EXTENSION: u16 = 1 << 4;
+    /// A guideline removes it.
+    pub(crate) const REMOVED: u16 = 1 << 5;
+    /// The schema forbids its value, so a rule that reads it decides nothing.
+    pub(crate) const BAD_VALUE: u16 = 1 << 6;
+    /// It lacks a child or has an unknown one, so a rule that misses a child decides nothing.
+    pub(crate) const INCOMPLETE: u16 = 1 << 7;
+    /// One too many, or a second branch.
+    pub(crate) const SURPLUS: u16 = 1 << 8;
+
+    pub(crate) fn is(&self, flags: u16) -> bool {
+        self.flags & flags != 0
+    }
+}
+
+/// Reused from one message to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Tape {
+    pub nodes: Vec<Node>,
+    /// Values that differ from what the input spells.
+    pub decoded: String,
+    /// A header's nodes come before this, from the first node on.
+    pub document: NodeId,
+    /// The header as it was written, unless it is known to fit its Rust type.
+    pub header_xml: Option<xml::RawXml>,
+}
+
+impl Tape {
+    pub(crate) fn clear(&mut self) {
+        self.nodes.clear();
+        self.decoded.clear();
+        self.document = 0;
+        self.header_xml = None;
+    }
+
+    pub(crate) fn header(&self) -> Option<NodeId> {
+        (self.document > 0).then_some(0)
+    }
+}
+
+/// A tape with all that its nodes refer to.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub validator: &'a Validator,
+    pub tape: &'a Tape,
+    pub text: &'a str,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    pub(crate) fn node(&self, id: NodeId) -> &'a Node {
+        &self.tape.nodes[id as usize]
+    }
+
+    #[inline]
+    pub(crate) fn slot(&self, id: NodeId) -> Option<&'a Slot> {
+        self.validator.slots.get(self.node(id).slot as usize)
+    }
+
+    #[inline]
+    pub(crate) fn value(&self, id: NodeId) -> &'a str {
+        let node = self.node(id);
+        let text = if node.is(Node::DECODED) { &self.tape.decoded } else { self.text };
+        let start = node.value_start as usize;
+        text.get(start..start + node.value_length as usize).unwrap_or_default()
+    }
+
+    /// Empty for a stray text.
+    pub(crate) fn tag(&self, id: NodeId) -> &'a str {
+        let node = self.node(id);
+        match self.slot(id) {
+            Some(slot) if !slot.tag.is_empty() => &slot.tag,
+            _ if node.is(Node::STRAY_TEXT) => "",
+            _ => xml::local_name(xml::name_at(self.text, node.offset as usize)),
+        }
+    }
+
+    /// Attributes, then elements.
+    #[inline]
+    pub(crate) fn children(
+        &self,
+        parent: NodeId,
+    ) -> impl Iterator<Item = NodeId> + Clone + use<'a> {
+        let (view, end) = (*self, self.node(parent).end);
+        let within = move |id: NodeId| (id < end).then_some(id);
+        std::iter::successors(within(parent + 1), move |id| within(view.node(*id).end))
+    }
+
+    /// The element that guidelines' paths start below.
+    pub(crate) fn root(&self) -> NodeId {
+        let document = self.tape.document;
+        let Some(root) = self.slot(document).and_then(|slot| slot.stand_in) else {
+            return document;
+        };
+        self.children(document).find(|id| self.node(*id).slot == root).unwrap_or(document)
+    }
+}

@@ -1,0 +1,15 @@
+//! XML 1.0 with namespaces: what is well-formed, and how text is written.
+
+mod characters;
+mod escape;
+mod lexer;
+mod raw;
+mod scope;
+mod tag;
+
+pub(crate) use characters::{NAME_REST, NAME_START, first_illegal, is_local_name, is_space};
+pub use escape::{escape_attribute, escape_text};
+pub(crate) use lexer::{Fault, Lexer, Start, Token};
+pub use raw::RawXml;
+pub(crate) use scope::Scope;
+pub(crate) use tag::{Attribute, declared_encoding, local_name, name_at};
