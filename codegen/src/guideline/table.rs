@@ -1,0 +1,125 @@
+//! Takes typed values from a TOML table. A fault is noted and reading goes on, which serde's
+//! derive cannot do.
+
+use std::{cell::RefCell, ops::Range};
+
+use toml::{
+    Spanned,
+    de::{DeTable, DeValue},
+};
+
+use super::Keys;
+use crate::{Problem, error::suggest};
+
+/// More than anyone reads, and few enough that finding their lines stays quick.
+const MOST_PROBLEMS: usize = 1000;
+
+pub(super) type Item<'t> = Spanned<DeValue<'t>>;
+
+pub(super) struct File<'t> {
+    pub name: &'t str,
+    pub text: &'t str,
+    pub problems: RefCell<Vec<Problem>>,
+}
+
+impl File<'_> {
+    pub(super) fn refuse<T>(
+        &self,
+        span: Range<usize>,
+        message: impl std::fmt::Display,
+        help: Option<String>,
+    ) -> Option<T> {
+        let mut problems = self.problems.borrow_mut();
+        if problems.len() < MOST_PROBLEMS {
+            problems.push(Problem::new(message).at(self.name, self.text, span).with_help(help));
+        }
+        None
+    }
+
+    fn expected<T>(&self, item: &Item<'_>, what: &str) -> Option<T> {
+        self.refuse(
+            item.span(),
+            format!("expected {what}, found {}", item.get_ref().type_str()),
+            None,
+        )
+    }
+
+    pub(super) fn text(&self, item: &Item<'_>) -> Option<String> {
+        item.get_ref().as_str().map(Into::into).or_else(|| self.expected(item, "text in quotes"))
+    }
+
+    pub(super) fn flag(&self, item: &Item<'_>) -> Option<bool> {
+        item.get_ref().as_bool().or_else(|| self.expected(item, "true or false"))
+    }
+
+    pub(super) fn count(&self, item: &Item<'_>) -> Option<u32> {
+        let Some(integer) = item.get_ref().as_integer() else {
+            return self.expected(item, "a whole number");
+        };
+        let count = u32::from_str_radix(integer.as_str(), integer.radix()).ok();
+        count.or_else(|| self.refuse(item.span(), format!("expected 0 to {}", u32::MAX), None))
+    }
+
+    /// A value of a message. A bare number or date is taken as it is spelled, never as a float.
+    pub(super) fn value(&self, item: &Item<'_>) -> Option<String> {
+        match item.get_ref() {
+            DeValue::String(text) => Some(text.to_string()),
+            DeValue::Array(_) | DeValue::Table(_) => self.expected(item, "one value"),
+            _ => self.text.get(item.span()).map(|written| written.replace('_', "")),
+        }
+    }
+
+    /// An array, or one item that stands for an array of itself.
+    pub(super) fn list(
+        &self,
+        item: &Item<'_>,
+        read: fn(&Self, &Item<'_>) -> Option<String>,
+    ) -> Vec<String> {
+        match item.get_ref() {
+            DeValue::Array(items) => items.iter().filter_map(|item| read(self, item)).collect(),
+            _ => read(self, item).into_iter().collect(),
+        }
+    }
+
+    pub(super) fn one_of<T>(
+        &self,
+        item: &Item<'_>,
+        named: fn(&str) -> Option<T>,
+        names: [&str; 2],
+    ) -> Option<T> {
+        let name = self.text(item)?;
+        named(&name).or_else(|| {
+            self.refuse(item.span(), format!("`{name}` is not known here"), suggest(&name, names))
+        })
+    }
+
+    pub(super) fn table<'a, 't>(&self, item: &'a Item<'t>) -> Option<&'a DeTable<'t>> {
+        item.get_ref().as_table().or_else(|| self.expected(item, "a table"))
+    }
+
+    /// Gives `take` each key that is one of `known`, and refuses the others.
+    pub(super) fn keys<'t>(
+        &self,
+        table: &DeTable<'t>,
+        own: Range<usize>,
+        known: &[&[&str]],
+        mut take: impl FnMut(&str, &Item<'t>),
+    ) -> Keys {
+        let known = known.iter().copied().flatten().copied();
+        let mut values = Vec::new();
+        for (key, item) in table {
+            let name = key.get_ref().as_ref();
+            if known.clone().any(|known| known == name) {
+                values.push((name.into(), item.span()));
+                take(name, item);
+            } else {
+                self.refuse::<()>(
+                    key.span(),
+                    format!("`{name}` is not a known key"),
+                    suggest(name, known.clone()),
+                );
+            }
+        }
+        Keys { own, values }
+    }
+}

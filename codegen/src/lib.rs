@@ -1,0 +1,28 @@
+//! Turns an ISO 20022 schema and a usage guideline into validator tables and restricted Rust types.
+//!
+//! ```text
+//! XSD ─► Schema ─┐
+//!                ├─► Profile ─► Tables ─► Rust
+//! TOML ► Guideline┘
+//! ```
+//!
+//! A [`Library`] finds schemas and guidelines and makes a [`Profile`] of them. A [`Package`] turns
+//! profiles into an [`Output`]. Only those first and last steps touch files.
+
+mod error;
+mod guideline;
+mod library;
+mod names;
+mod output;
+mod profile;
+mod rust;
+mod schema;
+
+pub use error::{Error, Problem};
+pub use guideline::{Entry, Guideline};
+pub use library::Library;
+pub use names::Dictionary;
+pub use output::{Difference, Output};
+pub use profile::{Place, Profile};
+pub use rust::{Package, RuntimeSource, RustName, rust_names};
+pub use schema::Schema;

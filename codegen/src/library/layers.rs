@@ -1,0 +1,164 @@
+//! Follows `extends`, and gathers the schemas that a guideline and those below it name.
+
+use std::{
+    path::{Component, Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{Library, files};
+use crate::{Error, Guideline, Problem, Profile, Schema, error::suggest, profile::Parts};
+
+const MOST_LAYERS: usize = 32;
+
+impl Library {
+    /// `from` is the guideline that names it, if one does.
+    pub(super) fn find(
+        &self,
+        name: &str,
+        from: Option<&Guideline>,
+    ) -> Result<(Guideline, Vec<Problem>), Error> {
+        let beside = |own: &str| Path::new(own).parent().unwrap_or(Path::new("")).join(name);
+        let sibling = from.filter(|from| from.is_built_in).map(|from| plain(&beside(&from.name)));
+        let sibling = sibling.as_deref().map(|name| name.trim_end_matches(".toml"));
+        if let Some((name, text)) =
+            [name].into_iter().chain(sibling).find_map(|n| self.guidelines.get_key_value(n))
+        {
+            let (guideline, problems) =
+                Guideline::parse_partly(&format!("{}{name}.toml", self.folder), text)?;
+            return Ok((
+                Guideline { name: name.clone(), is_built_in: true, ..guideline },
+                problems,
+            ));
+        }
+        let path = from.map_or_else(|| name.into(), |from| beside(&from.file));
+        let with_ending = PathBuf::from(format!("{}.toml", path.display()));
+        let Some(path) =
+            [path, with_ending].into_iter().find(|path| path.exists() && !path.is_dir())
+        else {
+            let message = format!("`{name}` is neither a built-in guideline nor a file");
+            let problem = match from {
+                Some(from) => from.problem(from.spans.top.of("extends"), message),
+                None => Problem::new(message),
+            };
+            return Err(problem.with_help(suggest(name, self.guideline_names())).into());
+        };
+        Guideline::parse_partly(&path.display().to_string(), &files::read_text(&path)?)
+    }
+
+    pub(super) fn layered(
+        &self,
+        top: Guideline,
+        mut problems: Vec<Problem>,
+    ) -> Result<Profile, Error> {
+        let layers = self.layers(top, &mut problems);
+        let parts = layers.and_then(|layers| self.parts(layers, &mut problems));
+        let profile = parts.and_then(|parts| Profile::build(parts, &mut problems));
+        problems.extend(profile.as_ref().err().into_iter().flat_map(Error::problems).cloned());
+        problems.sort_by_key(|problem| (problem.file().map(str::to_owned), problem.line()));
+        Error::unless(problems, ()).and(profile)
+    }
+
+    /// The most general first.
+    fn layers(&self, top: Guideline, problems: &mut Vec<Problem>) -> Result<Vec<Guideline>, Error> {
+        let identity = |layer: &Guideline| {
+            Path::new(&layer.file).canonicalize().unwrap_or(layer.file.clone().into())
+        };
+        let mut layers = vec![top];
+        while let Some(name) = &layers[0].extends {
+            let (base, faults) = self.find(name, Some(&layers[0]))?;
+            let is_cycle =
+                !base.is_built_in && layers.iter().any(|layer| identity(layer) == identity(&base));
+            if is_cycle
+                || layers.len() == MOST_LAYERS
+                || (base.is_built_in && layers.iter().any(|l| l.is_built_in && l.name == base.name))
+            {
+                let message =
+                    format!("`extends` goes in a cycle, or through over {MOST_LAYERS} guidelines");
+                return Err(layers[0].problem(layers[0].spans.top.of("extends"), message).into());
+            }
+            problems.extend(faults);
+            layers.insert(0, base);
+        }
+        Ok(layers)
+    }
+
+    fn parts(&self, layers: Vec<Guideline>, problems: &mut Vec<Problem>) -> Result<Parts, Error> {
+        let Some((owner, id)) =
+            layers.iter().find_map(|layer| Some((layer, layer.message.as_ref()?)))
+        else {
+            let help = "name the message version, as in `message = \"seev.033.002.12\"`".to_owned();
+            return Err(layers[0].problem(0..0, "`message` is missing").with_help(help).into());
+        };
+        for layer in &layers {
+            if let Some(other) = layer.message.as_ref().filter(|other| *other != id) {
+                let message = format!(
+                    "this is for {other}, but it extends {}, which is for {id}",
+                    owner.name
+                );
+                return Err(layer.problem(layer.spans.top.of("message"), message).into());
+            }
+        }
+        let message = self.schema_for(owner, "message", id)?;
+        let (mut headers, mut extensions) = (Vec::<Arc<Schema>>::new(), Vec::<Arc<Schema>>::new());
+        for layer in layers.iter().rev() {
+            for (key, ids, found) in [
+                ("header", &layer.header, &mut headers),
+                ("extensions", &layer.extensions, &mut extensions),
+            ] {
+                for id in ids {
+                    // Only the header that is written needs its schema.
+                    let is_optional =
+                        key == "header" && !found.is_empty() && id.starts_with("head.001.");
+                    if found.iter().any(|known| known.id() == id)
+                        || (is_optional && !self.schemas.contains_key(id))
+                    {
+                        continue;
+                    }
+                    let schema = self.schema_for(layer, key, id)?;
+                    if (key == "header") == (schema.document().tag == "AppHdr") {
+                        found.push(schema);
+                    } else {
+                        problems.push(layer.problem(
+                            layer.spans.top.of(key),
+                            format!("{id} cannot stand in `{key}`"),
+                        ));
+                    }
+                }
+            }
+        }
+        let unlisted =
+            self.schema_ids().find(|id| id.starts_with("head.001.")).filter(|_| headers.is_empty());
+        let mentions_header = layers.iter().any(|layer| layer.text.contains("AppHdr"));
+        let unlisted_header =
+            unlisted.filter(|_| mentions_header).map(|id| self.schema(id)).transpose()?;
+        Ok(Parts {
+            layers,
+            message,
+            headers,
+            unlisted_header,
+            extensions,
+            dictionary: self.dictionary()?,
+        })
+    }
+
+    fn schema_for(&self, layer: &Guideline, key: &str, id: &str) -> Result<Arc<Schema>, Error> {
+        if self.schemas.contains_key(id) || layer.text.is_empty() {
+            return self.schema(id);
+        }
+        let span = layer.within(layer.spans.top.of(key), id, 0..id.len());
+        Err(self.no_schema(id).at(&layer.file, &layer.text, span).into())
+    }
+}
+
+/// `path` without `.` and `..`, and with `/` between its parts.
+fn plain(path: &Path) -> String {
+    let mut parts = Vec::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => drop(parts.pop()),
+            Component::Normal(part) => parts.push(part.to_string_lossy()),
+            _ => {}
+        }
+    }
+    parts.join("/")
+}

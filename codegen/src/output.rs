@@ -1,0 +1,153 @@
+//! Generated files in memory. Writing and checking share one comparison, and nothing on disk
+//! changes until every new file is safely beside its place.
+
+use std::{
+    collections::BTreeMap,
+    fmt, fs, io,
+    path::{Path, PathBuf},
+};
+
+use crate::{Error, Problem};
+
+const STAGED: &str = "isotailor-new";
+
+/// Files by their paths, and the folders that hold nothing else.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Output {
+    files: BTreeMap<PathBuf, String>,
+    owned: Vec<PathBuf>,
+}
+
+/// How a file on disk differs from an [`Output`].
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Difference {
+    /// It has other content.
+    Stale(PathBuf),
+    /// It is not there.
+    Missing(PathBuf),
+    /// It is in a generated folder, and is not generated.
+    Orphaned(PathBuf),
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stale(path) => write!(f, "stale     {}", path.display()),
+            Self::Missing(path) => write!(f, "missing   {}", path.display()),
+            Self::Orphaned(path) => write!(f, "orphaned  {}", path.display()),
+        }
+    }
+}
+
+impl Output {
+    /// Adds a file.
+    pub fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<String>) {
+        self.files.insert(path.into(), text.into());
+    }
+
+    /// Says that any other file in `folder` is an orphan. Cargo's `target` folders are left alone.
+    pub fn own(&mut self, folder: impl Into<PathBuf>) {
+        self.owned.push(folder.into());
+    }
+
+    /// Adds all of `other`, below `folder`.
+    pub fn nest(&mut self, folder: impl AsRef<Path>, other: Self) {
+        let folder = folder.as_ref();
+        self.files.extend(other.files.into_iter().map(|(path, text)| (folder.join(path), text)));
+        self.owned.extend(other.owned.into_iter().map(|owned| folder.join(owned)));
+    }
+
+    /// The files, in order.
+    pub fn files(&self) -> impl Iterator<Item = (&Path, &str)> {
+        self.files.iter().map(|(path, text)| (path.as_path(), text.as_str()))
+    }
+
+    /// Every way in which the files below `root` differ.
+    pub fn compare(&self, root: impl AsRef<Path>) -> Result<Vec<Difference>, Error> {
+        let (root, mut differences) = (root.as_ref(), Vec::new());
+        for (path, text) in &self.files {
+            match fs::read(root.join(path)) {
+                Ok(old) if old == text.as_bytes() => {}
+                Ok(_) => differences.push(Difference::Stale(path.clone())),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                    differences.push(Difference::Missing(path.clone()));
+                }
+                Err(error) => return Err(failed("read", &root.join(path), &error)),
+            }
+        }
+        for folder in self.owned.iter().filter(|folder| root.join(folder).is_dir()) {
+            self.orphans(root, folder, &mut differences)
+                .map_err(|error| failed("read", folder, &error))?;
+        }
+        differences.sort();
+        differences.dedup();
+        Ok(differences)
+    }
+
+    fn orphans(&self, root: &Path, folder: &Path, found: &mut Vec<Difference>) -> io::Result<()> {
+        for entry in fs::read_dir(root.join(folder))? {
+            let entry = entry?;
+            let path = folder.join(entry.file_name());
+            if !entry.file_type()?.is_dir() {
+                found.extend(
+                    (!self.files.contains_key(&path)).then_some(Difference::Orphaned(path)),
+                );
+            } else if !entry.path().join("CACHEDIR.TAG").exists() {
+                self.orphans(root, &path, found)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the files below `root` match, touching only those that differ, and says which did.
+    pub fn write(&self, root: impl AsRef<Path>) -> Result<Vec<Difference>, Error> {
+        let root = root.as_ref();
+        let differences = self.compare(root)?;
+        let mut staged = Vec::new();
+        let written = differences.iter().try_for_each(|difference| {
+            let (Difference::Stale(path) | Difference::Missing(path)) = difference else {
+                return Ok(());
+            };
+            let target = root.join(path);
+            let stage = target.with_added_extension(STAGED);
+            staged.push((stage.clone(), target.clone()));
+            let folder = target.parent().map_or(Ok(()), fs::create_dir_all);
+            folder
+                .and_then(|()| fs::write(stage, &self.files[path]))
+                .map_err(|error| failed("write", &target, &error))
+        });
+        let moved = written.and_then(|()| {
+            staged.iter().try_for_each(|(stage, target)| {
+                fs::rename(stage, target).map_err(|e| failed("write", target, &e))
+            })
+        });
+        if let Err(error) = moved {
+            staged.iter().for_each(|(stage, _)| drop(fs::remove_file(stage)));
+            return Err(error);
+        }
+        for difference in &differences {
+            if let Difference::Orphaned(path) = difference {
+                remove(root, path)?;
+            }
+        }
+        Ok(differences)
+    }
+}
+
+fn remove(root: &Path, path: &Path) -> Result<(), Error> {
+    match fs::remove_file(root.join(path)) {
+        // What an interrupted run had staged has just been staged again, and moved.
+        Err(error) if error.kind() != io::ErrorKind::NotFound => {
+            return Err(failed("remove", path, &error));
+        }
+        _ => {}
+    }
+    let mut folders = path.ancestors().skip(1).filter(|folder| *folder != Path::new(""));
+    // Removing a folder fails unless it is empty, which ends the climb.
+    let _ = folders.try_for_each(|folder| fs::remove_dir(root.join(folder)));
+    Ok(())
+}
+
+fn failed(verb: &str, path: &Path, cause: &io::Error) -> Error {
+    Problem::new(format!("cannot {verb} {}: {cause}", path.display())).into()
+}

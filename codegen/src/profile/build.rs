@@ -1,0 +1,172 @@
+//! Joins a message's schemas into one set of types, and applies its guidelines layer by layer.
+
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    sync::Arc,
+};
+
+use isotailor_runtime::tables::{Content, Member, Occurs, Tables, Term, Type, TypeId, Types};
+
+use super::{Profile, data_types};
+use crate::{Dictionary, Error, Guideline, Problem, Schema};
+
+/// Tools walk every place. ISO's largest message has 23,000.
+const MOST_PLACES: u64 = 500_000;
+
+/// All that a profile is made of.
+pub(crate) struct Parts {
+    /// The most general first.
+    pub layers: Vec<Guideline>,
+    pub message: Arc<Schema>,
+    pub headers: Vec<Arc<Schema>>,
+    /// What `/AppHdr` paths are checked against when no header is listed.
+    pub unlisted_header: Option<Arc<Schema>>,
+    pub extensions: Vec<Arc<Schema>>,
+    pub dictionary: Arc<Dictionary>,
+}
+
+pub(super) struct Builder<'a> {
+    pub profile: Profile,
+    pub problems: &'a mut Vec<Problem>,
+    /// Copies that only one place uses, and so can be changed for it.
+    pub private: HashSet<TypeId>,
+    /// For each rule, the name of the guideline that declared it.
+    pub rule_owners: Vec<String>,
+}
+
+impl Profile {
+    pub(crate) fn build(parts: Parts, problems: &mut Vec<Problem>) -> Result<Self, Error> {
+        let Parts { layers, message, headers, unlisted_header, extensions, mut dictionary } = parts;
+        let mut tables = Tables::new(message.document().clone(), message.types().clone());
+        give_root_a_sequence(&mut tables);
+        let documents: Vec<_> =
+            extensions.iter().map(|schema| import(&mut tables.types, schema)).collect();
+        let envelopes = envelopes(message.types());
+        if let Some(layer) =
+            layers.iter().find(|layer| !layer.extensions.is_empty() && envelopes.is_empty())
+        {
+            let message = format!("{} has no SplmtryData/Envlp to hold an extension", message.id());
+            problems.push(layer.problem(layer.spans.top.of("extensions"), message));
+        }
+        for envelope in envelopes {
+            tables.types[envelope].members.splice(..0, documents.iter().cloned());
+        }
+        tables.headers = headers.iter().map(|schema| import(&mut tables.types, schema)).collect();
+        let unlisted = unlisted_header.map(|schema| import(&mut tables.types, &schema));
+        let header = tables.headers.first().cloned().or(unlisted);
+        let mut counted = HashMap::new();
+        if header
+            .iter()
+            .chain([&tables.document])
+            .any(|m| count_places(&tables.types, m, &mut counted) > MOST_PLACES)
+        {
+            return Err(
+                Problem::new(format!("{} has over {MOST_PLACES} paths", message.id())).into()
+            );
+        }
+        tables.guideline =
+            layers.last().map(|top| top.name.clone()).filter(|name| !name.is_empty());
+
+        let schemas: Vec<_> = [message].into_iter().chain(headers).chain(extensions).collect();
+        for schema in schemas.iter().filter(|schema| *schema.names() != Dictionary::default()) {
+            Arc::make_mut(&mut dictionary).learn(schema.names());
+        }
+        let profile = Self {
+            tables,
+            header,
+            synonyms: BTreeMap::new(),
+            layers: Vec::new(),
+            schemas,
+            dictionary,
+        };
+        let mut builder =
+            Builder { profile, problems, private: HashSet::new(), rule_owners: Vec::new() };
+        layers.into_iter().for_each(|layer| builder.apply(layer));
+        Ok(builder.profile)
+    }
+}
+
+impl Builder<'_> {
+    fn apply(&mut self, layer: Guideline) {
+        self.restrict(&layer);
+        if layer.data_types && self.profile.layers.iter().all(|earlier| !earlier.data_types) {
+            let rules = data_types::rules(self.profile.types());
+            self.rule_owners.extend(rules.iter().map(|_| layer.name.clone()));
+            self.profile.tables.rules.extend(rules);
+        }
+        self.add_rules(&layer);
+        let tables = &mut self.profile.tables;
+        tables.direction = layer.direction.or(tables.direction);
+        tables.select = layer.select.clone().or(tables.select.take());
+        self.profile.layers.push(layer);
+    }
+
+    /// The member at `route`, in types that no other place shares.
+    pub(super) fn member_mut(&mut self, in_header: bool, route: &[usize]) -> Option<&mut Member> {
+        let Profile { tables: Tables { document, types, .. }, header, .. } = &mut self.profile;
+        let outermost = if in_header { header.as_mut()? } else { document };
+        let mut at = None::<(TypeId, usize)>;
+        for &index in route {
+            let member = at.map_or(&*outermost, |(owner, index)| &types[owner].members[index]);
+            let mut id = member.type_id()?;
+            if !self.private.contains(&id) {
+                id = types.add(types[id].clone());
+                self.private.insert(id);
+                at.map_or(&mut *outermost, |(owner, index)| &mut types[owner].members[index])
+                    .set_type(id);
+            }
+            at = Some((id, index));
+        }
+        at.map(|(owner, index)| &mut types[owner].members[index])
+    }
+}
+
+/// Adds a schema's types, and gives its outermost element.
+pub(super) fn import(types: &mut Types, schema: &Schema) -> Member {
+    let moved: HashMap<_, _> =
+        schema.types().iter().map(|(id, own)| (id, types.add(own.clone()))).collect();
+    let follow = |member: &mut Member| {
+        member.type_id().into_iter().for_each(|id| member.set_type(moved[&id]))
+    };
+    moved.values().for_each(|id| types[*id].members.iter_mut().for_each(follow));
+    let mut document = schema.document().clone();
+    follow(&mut document);
+    document
+}
+
+/// A message is a struct, so that it can have a header. A root that is a choice becomes its field.
+fn give_root_a_sequence(tables: &mut Tables) {
+    let Tables { document, types, .. } = tables;
+    let root = types.stand_in(document).unwrap_or(document);
+    let Some(id) = root.type_id().filter(|id| types[*id].content == Content::Choice) else {
+        return;
+    };
+    let choice =
+        types.add(Type { name: format!("{}.Choice", types[id].name), ..types[id].clone() });
+    types[id].content = Content::Sequence;
+    types[id].members = vec![Member::new("", Term::Group(choice), Occurs::ONE)];
+}
+
+/// The types of `Envlp` elements.
+fn envelopes(types: &Types) -> HashSet<TypeId> {
+    let members = types.iter().flat_map(|(_, declared)| &declared.members);
+    let is_open = |id: &TypeId| {
+        types[*id].content == Content::Choice
+            && matches!(types[*id].members[..], [Member { term: Term::Any(_), .. }])
+    };
+    members
+        .filter(|member| member.tag == "Envlp")
+        .filter_map(Member::type_id)
+        .filter(is_open)
+        .collect()
+}
+
+fn count_places(types: &Types, member: &Member, counted: &mut HashMap<TypeId, u64>) -> u64 {
+    let Some(id) = member.type_id() else { return 1 };
+    if !counted.contains_key(&id) {
+        let below = types[id].members.iter().map(|member| count_places(types, member, counted));
+        let count = below.fold(1, u64::saturating_add);
+        counted.insert(id, count);
+    }
+    counted[&id]
+}

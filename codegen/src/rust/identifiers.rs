@@ -1,0 +1,119 @@
+//! Identifiers from business names. A name depends only on its own element and, if two would
+//! clash, on their tags: never on position, and never on ISO's type names.
+
+use std::collections::HashSet;
+
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, Span};
+
+/// Modules that generated code refers to, and words that cannot be raw identifiers.
+const RESERVED: &[&str] = &["rt", "shared", "std", "core", "bool", "str", "self", "super", "crate"];
+/// What a message's own module and struct use besides.
+pub(super) const RESERVED_AT_ROOT: &[&str] = &["message", "header", "business_application_header"];
+
+/// A name in snake case, from which its other forms follow.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Name(String);
+
+impl Name {
+    pub(super) fn new(words: &str) -> Self {
+        let ascii: String =
+            words.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { ' ' }).collect();
+        let name = ascii.to_snake_case();
+        if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+            Self(name)
+        } else {
+            Self(format!("n {name}").to_snake_case())
+        }
+    }
+
+    pub(super) fn and(&self, more: &str) -> Self {
+        Self::new(&format!("{} {more}", self.0))
+    }
+
+    pub(super) fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    pub(super) fn camel(&self) -> String {
+        self.0.to_upper_camel_case()
+    }
+
+    /// For a field or a module.
+    pub(super) fn lower(&self) -> Ident {
+        // syn lets `gen` pass, which the 2024 edition reserves.
+        let plain = syn::parse_str(&self.0).ok().filter(|_| self.0 != "gen");
+        plain.unwrap_or_else(|| Ident::new_raw(&self.0, Span::call_site()))
+    }
+
+    /// For a type or a variant.
+    pub(super) fn upper(&self) -> Ident {
+        Ident::new(&self.camel(), Span::call_site())
+    }
+
+    pub(super) fn prefixed(&self, prefix: &str) -> Ident {
+        Ident::new(&format!("{prefix}_{}", self.0), Span::call_site())
+    }
+
+    /// The name, or another if generated code needs that word itself.
+    pub(super) fn avoiding(self, also: &[&str]) -> Self {
+        if RESERVED.iter().chain(also).any(|word| *word == self.0) {
+            self.and("element")
+        } else {
+            self
+        }
+    }
+}
+
+/// Makes the names of siblings differ. Each comes with its tag or code, which every one of a clash
+/// gains, so that none keeps the plain name by luck of order.
+pub(super) fn distinct(wanted: Vec<(Name, String)>) -> Vec<Name> {
+    let (mut seen, mut clashing) = (HashSet::new(), HashSet::new());
+    for (name, _) in &wanted {
+        clashing.extend(seen.replace(name.camel()));
+    }
+    let mut taken = HashSet::new();
+    let name = |(name, tag): (Name, String)| {
+        let name = if clashing.contains(&name.camel()) { name.and(&tag) } else { name };
+        let numbered = (2..).map(|number: u32| name.and(&format!("no{number}")));
+        [name.clone()]
+            .into_iter()
+            .chain(numbered)
+            .find(|name| taken.insert(name.camel()))
+            .unwrap_or(name)
+    };
+    wanted.into_iter().map(name).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_name_becomes_an_identifier() {
+        let cases = [
+            ("DTCAssetClass", "dtc_asset_class", "DtcAssetClass"),
+            ("Type", "r#type", "Type"),
+            ("Self", "self_element", "SelfElement"),
+            ("30/360", "n_30_360", "N30360"),
+            ("é", "n", "N"),
+        ];
+        for (words, lower, upper) in cases {
+            let name = Name::new(words).avoiding(&[]);
+            assert_eq!(
+                (name.lower().to_string(), name.upper().to_string()),
+                (lower.into(), upper.into())
+            );
+        }
+    }
+
+    #[test]
+    fn namesakes_all_gain_their_tags() {
+        let wanted = [("Price", "Pric"), ("Rate", "Rate"), ("Price", "Prc"), ("Price", "PRC")];
+        let names = distinct(wanted.map(|(name, tag)| (Name::new(name), tag.into())).into());
+        assert_eq!(
+            names.iter().map(Name::camel).collect::<Vec<_>>(),
+            ["PricePric", "Rate", "PricePrc", "PricePrcNo2"]
+        );
+    }
+}

@@ -1,0 +1,77 @@
+//! The `Cargo.toml` of a generated crate.
+
+use std::path::PathBuf;
+
+use super::modules::BANNER;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Where a generated crate finds `isotailor-runtime`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuntimeSource {
+    /// The package registry, at this generator's version.
+    #[default]
+    Registry,
+    /// The runtime's folder, absolute or relative to the crate.
+    Path(PathBuf),
+    /// A git repository that holds it.
+    Git(String),
+    /// The workspace's dependencies. The crate takes its version and licence from there too.
+    Workspace,
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+pub(super) fn manifest(
+    name: &str,
+    description: &str,
+    features: &[String],
+    runtime: &RuntimeSource,
+) -> String {
+    let inherited = ["version", "edition", "rust-version", "license", "keywords", "categories"];
+    let package = match runtime {
+        RuntimeSource::Workspace => {
+            inherited.map(|key| format!("{key}.workspace = true\n")).concat()
+        }
+        _ => "version = \"0.1.0\"\nedition = \"2024\"\n".into(),
+    };
+    let runtime = match runtime {
+        RuntimeSource::Registry => quoted(VERSION),
+        RuntimeSource::Path(path) => format!("{{ path = {} }}", quoted(&path.to_string_lossy())),
+        RuntimeSource::Git(url) => format!("{{ git = {} }}", quoted(url)),
+        RuntimeSource::Workspace => "{ workspace = true }".into(),
+    };
+    let messages: String = features.iter().map(|feature| format!("{feature} = []\n")).collect();
+    let all: String = features.iter().map(|feature| format!("    \"{feature}\",\n")).collect();
+    let (name, description) = (quoted(name), quoted(description));
+    format!(
+        "# {BANNER}
+
+[package]
+name = {name}
+description = {description}
+{package}
+[package.metadata.docs.rs]
+all-features = true
+
+# With the path stated, Cargo still loads a workspace in which this file is missing.
+[lib]
+path = \"src/lib.rs\"
+test = false
+doctest = false
+
+[features]
+{messages}full = [
+{all}]
+jiff = [\"isotailor-runtime/jiff\"]
+rust_decimal = [\"isotailor-runtime/rust_decimal\"]
+serde = [\"isotailor-runtime/serde\"]
+
+[dependencies]
+isotailor-runtime = {runtime}
+"
+    )
+}

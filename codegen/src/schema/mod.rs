@@ -1,0 +1,70 @@
+//! One message version's XSD as facts, and the snapshot that stores them.
+
+mod compact;
+mod simple;
+mod xsd;
+
+pub(crate) use compact::compact;
+use isotailor_runtime::tables::{Member, Tables, TablesError, Types};
+pub(crate) use xsd::target_namespace;
+
+use crate::{Dictionary, Error, Problem};
+
+/// One message version, as ISO defines it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Schema {
+    tables: Tables,
+    names: Dictionary,
+}
+
+impl Schema {
+    /// Reads an XSD. `file` is its name in errors. A construct that is not supported is an error.
+    pub fn from_xsd(file: &str, bytes: &[u8]) -> Result<Self, Error> {
+        let text =
+            isotailor_runtime::decode(bytes).map_err(|error| Problem::of_file(file, error))?;
+        xsd::read(file, &text)
+    }
+
+    /// Reads what [`Self::to_snapshot`] wrote.
+    pub fn from_snapshot(file: &str, text: &str) -> Result<Self, Error> {
+        let tables = text
+            .parse()
+            .map_err(|error: TablesError| Problem::new(error.message).in_file(file, error.line))?;
+        Ok(Self { tables, names: Dictionary::default() })
+    }
+
+    /// The facts as text, about a line for each element.
+    pub fn to_snapshot(&self) -> String {
+        self.tables.to_string()
+    }
+
+    /// The message id, such as `seev.031.002.12`. Outside ISO's namespaces, the whole namespace.
+    pub fn id(&self) -> &str {
+        self.tables.message()
+    }
+
+    /// Where the facts came from.
+    pub fn origin(&self) -> &str {
+        self.tables.origin.as_deref().unwrap_or_default()
+    }
+
+    /// Whether its XSD said that it was rebuilt from other sources, and is not the published file.
+    pub fn is_reconstructed(&self) -> bool {
+        self.origin() == xsd::RECONSTRUCTED
+    }
+
+    /// The outermost element.
+    pub fn document(&self) -> &Member {
+        &self.tables.document
+    }
+
+    /// The types that the outermost element reaches.
+    pub fn types(&self) -> &Types {
+        &self.tables.types
+    }
+
+    /// The business names that an enriched XSD gave.
+    pub fn names(&self) -> &Dictionary {
+        &self.names
+    }
+}
