@@ -1,0 +1,109 @@
+//! The validators that a command picks from. Each is made when a message first needs it.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, OnceLock},
+};
+
+use isotailor_codegen::{Error, Guideline, Library, Profile};
+use isotailor_runtime::{Catalog, Validator};
+
+pub(crate) struct Validators<'l> {
+    library: &'l Library,
+    by_message: BTreeMap<String, Candidates>,
+    /// A validator that could not be made.
+    failure: Mutex<Option<Error>>,
+}
+
+#[derive(Default)]
+struct Candidates {
+    /// Guidelines by name. With none, the schema stands alone.
+    names: Vec<String>,
+    validators: OnceLock<Vec<Validator>>,
+}
+
+impl<'l> Validators<'l> {
+    /// The given guideline; or else the schemas that `--xsd` added; or else the built-in guidelines.
+    pub(crate) fn new(library: &'l Library, guideline: Option<&str>) -> Result<Self, Error> {
+        let mut by_message = BTreeMap::<_, Candidates>::new();
+        if let Some(name) = guideline {
+            let profile = library.profile(name)?;
+            let candidates = by_message.entry(profile.message().to_owned()).or_default();
+            candidates.validators = vec![validator(library, profile)?].into();
+        } else if library.added_schema_ids().next().is_some() {
+            by_message
+                .extend(library.added_schema_ids().map(|id| (id.into(), Candidates::default())));
+        }
+        // A header's schema alone leaves the choice of guideline as it was.
+        if guideline.is_none() && library.added_schema_ids().all(is_header) {
+            for (name, message) in library.guideline_messages() {
+                by_message.entry(message.into()).or_default().names.push(name.into());
+            }
+        }
+        for Candidates { names, .. } in by_message.values_mut() {
+            if names.iter().any(|name| !name.starts_with("iso/")) {
+                names.retain(|name| !name.starts_with("iso/"));
+            }
+        }
+        Ok(Self { library, by_message, failure: Mutex::new(None) })
+    }
+
+    /// Fails if the last message's schema or guideline was faulty, so that its report means nothing.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.failure.lock().ok().and_then(|failure| failure.clone()).map_or(Ok(()), Err)
+    }
+
+    fn make(&self, message: &str, names: &[String]) -> Result<Vec<Validator>, Error> {
+        let library = self.library;
+        if names.is_empty() {
+            return Ok(vec![validator(library, self.schema_alone(message)?)?]);
+        }
+        names.iter().map(|name| validator(library, library.profile(name)?)).collect()
+    }
+
+    /// The schema with every added extension that it can hold.
+    fn schema_alone(&self, message: &str) -> Result<Profile, Error> {
+        let plain = self.library.schema_profile(message)?;
+        let mut guideline = Guideline::default();
+        let extensions =
+            self.library.added_schema_ids().filter(|id| id.starts_with("supl.") && *id != message);
+        (guideline.message, guideline.extensions) =
+            (Some(message.into()), extensions.map(Into::into).collect());
+        let has_envelope = || {
+            plain.types().iter().flat_map(|(_, t)| &t.members).any(|member| member.tag == "Envlp")
+        };
+        if guideline.extensions.is_empty() || !has_envelope() {
+            Ok(plain)
+        } else {
+            self.library.profile_of(guideline)
+        }
+    }
+}
+
+fn is_header(id: &str) -> bool {
+    id.starts_with("head.001.")
+}
+
+fn validator(library: &Library, mut profile: Profile) -> Result<Validator, Error> {
+    for id in library.added_schema_ids().filter(|id| is_header(id)) {
+        profile.add_header(&*library.schema(id)?);
+    }
+    profile.to_validator()
+}
+
+impl Catalog for Validators<'_> {
+    fn candidate(&self, message: &str, nth: usize) -> Option<&Validator> {
+        let Candidates { names, validators } = self.by_message.get(message)?;
+        let make = || {
+            self.make(message, names).unwrap_or_else(|error| {
+                self.failure.lock().iter_mut().for_each(|failure| **failure = Some(error.clone()));
+                Vec::new()
+            })
+        };
+        validators.get_or_init(make).get(nth)
+    }
+
+    fn messages(&self) -> Vec<&str> {
+        self.by_message.keys().map(String::as_str).collect()
+    }
+}

@@ -1,0 +1,19 @@
+//! `isotailor list`.
+
+use std::io::{self, Write};
+
+use isotailor_codegen::{Error, Library};
+
+use crate::exit::{Failure, Status};
+
+pub(super) fn run(library: &Library) -> Result<Status, Failure> {
+    let guidelines = Error::collect(library.guideline_names().map(|name| library.guideline(name)))?;
+    let width = guidelines.iter().map(|guideline| guideline.name.len()).max().unwrap_or(0);
+    let mut out = io::stdout().lock();
+    for guideline in guidelines {
+        let (message, title) =
+            (guideline.message.unwrap_or_default(), guideline.title.unwrap_or_default());
+        writeln!(out, "{:width$}  {message:15}  {title}", guideline.name)?;
+    }
+    Ok(Status::Done)
+}

@@ -1,0 +1,67 @@
+//! The files that a command reads. `-` is standard input, and a folder stands for its files.
+
+use std::{
+    fmt,
+    fs::{self, File},
+    io::{self, Read},
+    path::{Path, PathBuf},
+};
+
+use isotailor_codegen::Problem;
+
+#[derive(Clone)]
+pub(crate) struct Input(PathBuf);
+
+impl Input {
+    pub(crate) fn new(path: impl Into<PathBuf>) -> Self {
+        Self(path.into())
+    }
+
+    pub(crate) fn open(&self) -> Result<Box<dyn Read + Send>, Problem> {
+        if self.0 == Path::new("-") {
+            return Ok(Box::new(io::stdin()));
+        }
+        Ok(Box::new(File::open(&self.0).map_err(|error| self.unreadable(&error))?))
+    }
+
+    pub(crate) fn unreadable(&self, cause: &dyn fmt::Display) -> Problem {
+        Problem::new(format!("cannot read {self}: {cause}"))
+    }
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.display().fmt(f)
+    }
+}
+
+/// The inputs in order. A folder's files come by name, with those of its subfolders and without
+/// hidden ones.
+pub(crate) fn expand(paths: &[PathBuf]) -> Vec<Result<Input, Problem>> {
+    let mut inputs = Vec::new();
+    for path in paths {
+        let before = inputs.len();
+        add(path, path.is_dir(), &mut inputs);
+        if inputs.len() == before {
+            inputs.push(Err(Input::new(path).unreadable(&"the folder holds no files")));
+        }
+    }
+    inputs
+}
+
+fn add(path: &Path, is_folder: bool, inputs: &mut Vec<Result<Input, Problem>>) {
+    if !is_folder {
+        return inputs.push(Ok(Input::new(path)));
+    }
+    match fs::read_dir(path).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
+        Ok(mut entries) => {
+            entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+            entries.sort_by_cached_key(fs::DirEntry::file_name);
+            // A link to a folder is not followed, since it could lead in a circle.
+            let is_folder =
+                |entry: &fs::DirEntry| entry.file_type().is_ok_and(|kind| kind.is_dir());
+            entries.iter().for_each(|entry| add(&entry.path(), is_folder(entry), inputs));
+        }
+        Err(error) => inputs.push(Err(Input::new(path).unreadable(&error))),
+    }
+}

@@ -1,0 +1,17 @@
+//! The guidelines and schema snapshots that isotailor ships, for its command line and for a
+//! `build.rs`.
+//!
+//! ```
+//! let profile = isotailor_guidelines::library().profile("dtcc/sr2022/cain")?;
+//! assert_eq!(profile.message(), "seev.033.002.12");
+//! # Ok::<(), isotailor_codegen::Error>(())
+//! ```
+
+use isotailor_codegen::Library;
+
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+
+/// A library of all that is built in. It finds a user's own guideline files too.
+pub fn library() -> Library {
+    Library::from_files(FILES.iter().copied())
+}

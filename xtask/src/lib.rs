@@ -1,0 +1,47 @@
+//! The repository's own tasks. Nothing here needs generated code, so it runs when that is broken.
+
+mod crates;
+mod names;
+mod regen;
+
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use clap::Parser;
+pub use regen::Regen;
+
+/// Where the guidelines, the snapshots and the list of crates are.
+const GUIDELINES: &str = "usage-guidelines";
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Tasks of the isotailor repository")]
+enum Task {
+    /// Generate the crates in generated/ from the guidelines and schema snapshots
+    Regen(Regen),
+    /// Add business names to the dictionary, from elements.tsv and codes.tsv in a folder
+    Names {
+        /// Its files have a heading, then rows of an ISO type, a tag or code, and a name
+        folder: PathBuf,
+    },
+}
+
+/// Runs the task that the command line names, on the repository in the working directory.
+pub fn main() -> ExitCode {
+    let (root, mut out) = (Path::new("."), String::new());
+    let outcome = match Task::parse() {
+        Task::Regen(regen) => regen.run(root, &mut out),
+        Task::Names { folder } => names::import(root, &folder).map(|()| true),
+    };
+    // Nobody is left to tell of a closed pipe.
+    let _ = std::io::Write::write_all(&mut std::io::stdout(), out.as_bytes());
+    match outcome {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::from(2)
+        }
+    }
+}
