@@ -14,6 +14,11 @@
 //! DTC ignores, and DTCC's own usage guideline for this message was not at hand. Rules that
 //! need the announcement or earlier instructions are not here.
 //!
+//! Source of `iso/seev.033.002.12`: ISO 20022's constraints on its data types.
+//!
+//! Coverage of `iso/seev.033.002.12`: The rules of ISO's data types only. The message's own
+//! rules were not at hand.
+//!
 //! The facts of seev.033.002.12 and supl.008.001.07 come from a schema that was
 //! reconstructed from public models, not from the published XSD. If you have that,
 //! regenerate from it with `--xsd`.

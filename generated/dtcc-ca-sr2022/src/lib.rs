@@ -7,7 +7,34 @@
 //!
 //! `cano`: DTCC's corporate action announcement (CANO), SR2022 (seev.031.002.12).
 //!
+//! `cano-e`: DTCC's announcement with eligible balance (CANO-E), SR2022 (seev.031.002.12).
+//!
+//! `cacn`: DTCC's announcement cancellation (CACN), SR2022 (seev.039.002.11).
+//!
+//! `capa`: DTCC's movement preliminary advice (CAPA), SR2022 (seev.035.002.13).
+//!
+//! `capc`: DTCC's movement preliminary advice cancellation (CAPC), SR2022
+//! (seev.044.002.11).
+//!
+//! `caco`: DTCC's movement confirmation (CACO), SR2022 (seev.036.002.13).
+//!
+//! `care`: DTCC's movement reversal advice (CARE), SR2022 (seev.037.002.13).
+//!
+//! `caps`: DTCC's event processing status advice (CAPS), SR2022 (seev.032.002.08).
+//!
 //! `cain`: DTC's corporate action instruction (CAIN), SR2022 (seev.033.002.12).
+//!
+//! `cais`: DTC's instruction status advice (CAIS), SR2022 (seev.034.002.13).
+//!
+//! `caic`: DTC's instruction cancellation request (CAIC), SR2022 (seev.040.002.11).
+//!
+//! `cacs`: DTC's cancellation request status advice (CACS), SR2022 (seev.041.002.12).
+//!
+//! `cast`: DTC's instruction statement report (CAST), SR2022 (seev.042.002.11).
+//!
+//! `mtno`: DTCC's meeting notification (MTNO), SR2022 (seev.001.001.09).
+//!
+//! `mtcn`: DTCC's meeting cancellation (MTCN), SR2022 (seev.002.001.08).
 
 #![allow(
     clippy::enum_variant_names,
@@ -18,8 +45,34 @@
 
 #[cfg(feature = "cano")]
 pub mod cano;
+#[cfg(feature = "cano-e")]
+pub mod cano_e;
+#[cfg(feature = "cacn")]
+pub mod cacn;
+#[cfg(feature = "capa")]
+pub mod capa;
+#[cfg(feature = "capc")]
+pub mod capc;
+#[cfg(feature = "caco")]
+pub mod caco;
+#[cfg(feature = "care")]
+pub mod care;
+#[cfg(feature = "caps")]
+pub mod caps;
 #[cfg(feature = "cain")]
 pub mod cain;
+#[cfg(feature = "cais")]
+pub mod cais;
+#[cfg(feature = "caic")]
+pub mod caic;
+#[cfg(feature = "cacs")]
+pub mod cacs;
+#[cfg(feature = "cast")]
+pub mod cast;
+#[cfg(feature = "mtno")]
+pub mod mtno;
+#[cfg(feature = "mtcn")]
+pub mod mtcn;
 pub mod header;
 
 pub use isotailor_runtime as runtime;
@@ -31,14 +84,66 @@ pub enum AnyMessage {
     /// DTCC's corporate action announcement (CANO), SR2022.
     #[cfg(feature = "cano")]
     Cano(Box<cano::Message>),
+    /// DTCC's announcement with eligible balance (CANO-E), SR2022.
+    #[cfg(feature = "cano-e")]
+    CanoE(Box<cano_e::Message>),
+    /// DTCC's announcement cancellation (CACN), SR2022.
+    #[cfg(feature = "cacn")]
+    Cacn(Box<cacn::Message>),
+    /// DTCC's movement preliminary advice (CAPA), SR2022.
+    #[cfg(feature = "capa")]
+    Capa(Box<capa::Message>),
+    /// DTCC's movement preliminary advice cancellation (CAPC), SR2022.
+    #[cfg(feature = "capc")]
+    Capc(Box<capc::Message>),
+    /// DTCC's movement confirmation (CACO), SR2022.
+    #[cfg(feature = "caco")]
+    Caco(Box<caco::Message>),
+    /// DTCC's movement reversal advice (CARE), SR2022.
+    #[cfg(feature = "care")]
+    Care(Box<care::Message>),
+    /// DTCC's event processing status advice (CAPS), SR2022.
+    #[cfg(feature = "caps")]
+    Caps(Box<caps::Message>),
     /// DTC's corporate action instruction (CAIN), SR2022.
     #[cfg(feature = "cain")]
     Cain(Box<cain::Message>),
+    /// DTC's instruction status advice (CAIS), SR2022.
+    #[cfg(feature = "cais")]
+    Cais(Box<cais::Message>),
+    /// DTC's instruction cancellation request (CAIC), SR2022.
+    #[cfg(feature = "caic")]
+    Caic(Box<caic::Message>),
+    /// DTC's cancellation request status advice (CACS), SR2022.
+    #[cfg(feature = "cacs")]
+    Cacs(Box<cacs::Message>),
+    /// DTC's instruction statement report (CAST), SR2022.
+    #[cfg(feature = "cast")]
+    Cast(Box<cast::Message>),
+    /// DTCC's meeting notification (MTNO), SR2022.
+    #[cfg(feature = "mtno")]
+    Mtno(Box<mtno::Message>),
+    /// DTCC's meeting cancellation (MTCN), SR2022.
+    #[cfg(feature = "mtcn")]
+    Mtcn(Box<mtcn::Message>),
 }
 
 isotailor_runtime::release!(AnyMessage(header::BusinessApplicationHeader) {
     #[cfg(feature = "cano")] Cano(cano::Message) = "seev.031.002.12",
+    #[cfg(feature = "cano-e")] CanoE(cano_e::Message) = "seev.031.002.12",
+    #[cfg(feature = "cacn")] Cacn(cacn::Message) = "seev.039.002.11",
+    #[cfg(feature = "capa")] Capa(capa::Message) = "seev.035.002.13",
+    #[cfg(feature = "capc")] Capc(capc::Message) = "seev.044.002.11",
+    #[cfg(feature = "caco")] Caco(caco::Message) = "seev.036.002.13",
+    #[cfg(feature = "care")] Care(care::Message) = "seev.037.002.13",
+    #[cfg(feature = "caps")] Caps(caps::Message) = "seev.032.002.08",
     #[cfg(feature = "cain")] Cain(cain::Message) = "seev.033.002.12",
+    #[cfg(feature = "cais")] Cais(cais::Message) = "seev.034.002.13",
+    #[cfg(feature = "caic")] Caic(caic::Message) = "seev.040.002.11",
+    #[cfg(feature = "cacs")] Cacs(cacs::Message) = "seev.041.002.12",
+    #[cfg(feature = "cast")] Cast(cast::Message) = "seev.042.002.11",
+    #[cfg(feature = "mtno")] Mtno(mtno::Message) = "seev.001.001.09",
+    #[cfg(feature = "mtcn")] Mtcn(mtcn::Message) = "seev.002.001.08",
 });
 
 /// The envelope that these messages travel in, `env:Envelope/env:Body/cdtBusinessData`.
