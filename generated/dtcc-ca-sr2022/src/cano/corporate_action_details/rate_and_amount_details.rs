@@ -8,20 +8,7 @@ use super::shared;
 pub use shared::{
     RateAndAmountFormat as InterestRate, rate_and_amount_format as interest_rate,
 };
-pub use shared::{RateFormat as RelatedIndex, rate_format as related_index};
-pub use shared::{RateFormat as Spread, rate_format as spread};
-pub use shared::{
-    UnderlyingSecurityPreviousFactor as PreviousFactor,
-    underlying_security_previous_factor as previous_factor,
-};
-pub use shared::{
-    UnderlyingSecurityPreviousFactor as NextFactor,
-    underlying_security_previous_factor as next_factor,
-};
-pub use shared::{
-    RateFormat as ReinvestmentDiscountRateToMarket,
-    rate_format as reinvestment_discount_rate_to_market,
-};
+pub use shared::{RateFormat as NextFactor, rate_format as next_factor};
 pub use shared::{
     RateAndAmountDetailsInterestShortfall as InterestShortfall,
     rate_and_amount_details_interest_shortfall as interest_shortfall,
@@ -29,10 +16,6 @@ pub use shared::{
 pub use shared::{
     RateAndAmountDetailsInterestShortfall as RealisedLoss,
     rate_and_amount_details_interest_shortfall as realised_loss,
-};
-pub use shared::{
-    RateAndAmountDetailsInterestShortfall as DeclaredRate,
-    rate_and_amount_details_interest_shortfall as declared_rate,
 };
 
 /// The content of `PctgSght`.
@@ -139,46 +122,4 @@ pub mod bid_interval {
         restricted_fin_active_currency_and13_decimal_amount as amount,
     };
     pub use shared::RestrictedFinDecimalNumber as IndexPoints;
-}
-
-/// The content of `IndxFctr`.
-#[doc(alias = "IndxFctr")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum IndexFactor {
-    /// `Rate`, 1..1.
-    Rate(index_factor::Rate),
-    /// `NotSpcfdRate`, 1..1.
-    #[doc(alias = "NotSpcfdRate")]
-    NotSpecifiedRate(index_factor::NotSpecifiedRate),
-    /// `Amt`, 1..1.
-    #[doc(alias = "Amt")]
-    Amount(index_factor::Amount),
-}
-
-impl IndexFactor {
-    /// The content, if this is [`Self::Rate`].
-    pub fn as_rate(&self) -> Option<&index_factor::Rate> {
-        if let Self::Rate(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedRate`].
-    pub fn as_not_specified_rate(&self) -> Option<&index_factor::NotSpecifiedRate> {
-        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Amount`].
-    pub fn as_amount(&self) -> Option<&index_factor::Amount> {
-        if let Self::Amount(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(IndexFactor { Rate: one, NotSpecifiedRate: one, Amount: one });
-
-/// The parts of `IndexFactor`.
-pub mod index_factor {
-    use super::shared;
-
-    pub use shared::PercentageRate as Rate;
-    pub use shared::RateType as NotSpecifiedRate;
-    pub use shared::{Amount, amount};
 }

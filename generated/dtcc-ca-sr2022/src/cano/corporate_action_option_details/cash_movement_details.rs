@@ -7,776 +7,35 @@ use super::shared;
 
 pub use shared::CreditDebitCode as CreditDebitIndicator;
 pub use shared::{NonEligibleProceedsIndicator, non_eligible_proceeds_indicator};
-pub use shared::{IssuerOfferorTaxabilityIndicator, issuer_offeror_taxability_indicator};
 pub use shared::{
     GenericIdentification as IncomeType, generic_identification as income_type,
 };
 pub use shared::{
     GenericIdentification as OtherIncomeType, generic_identification as other_income_type,
 };
-pub use shared::{
-    GenericIdentification as ExemptionType, generic_identification as exemption_type,
-};
-pub use shared::CountryCode as CountryOfIncomeSource;
-
-/// The content of `CtrctlPmtInd`.
-#[doc(alias = "CtrctlPmtInd")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ContractualPaymentIndicator {
-    /// `ACTU`
-    #[doc(alias = "ACTU")]
-    ActualPayment,
-}
-
-rt::codes!(ContractualPaymentIndicator { ActualPayment = "ACTU" });
-
-/// The content of `CshAcctId`.
-#[doc(alias = "CshAcctId")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum CashAccountIdentification {
-    /// `IBAN`, 1..1.
-    Iban(cash_account_identification::Iban),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(cash_account_identification::Proprietary),
-}
-
-impl CashAccountIdentification {
-    /// The content, if this is [`Self::Iban`].
-    pub fn as_iban(&self) -> Option<&cash_account_identification::Iban> {
-        if let Self::Iban(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&cash_account_identification::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(CashAccountIdentification { Iban: one, Proprietary: one });
-
-/// The parts of `CashAccountIdentification`.
-pub mod cash_account_identification {
-    use isotailor_runtime as rt;
-
-    /// The content of `IBAN`.
-    ///
-    /// Its value is matching `[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}`.
-    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    pub struct Iban(rt::Text);
-
-    rt::value!(Iban(Text): String { pattern = "[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}" });
-
-    /// The content of `Prtry`.
-    ///
-    /// Its value is matching `[0-9a-zA-Z/\-\?:\(\)\.,'\+ ]{1,34}`, at least 1 long, at most 34
-    /// long.
-    #[doc(alias = "Prtry")]
-    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    pub struct Proprietary(rt::Text);
-
-    rt::value!(Proprietary(Text): String {
-        pattern = "[0-9a-zA-Z/\\-\\?:\\(\\)\\.,'\\+ ]{1,34}",
-        min_length = "1",
-        max_length = "34",
-    });
-}
-
-/// The content of `AmtDtls`.
-#[doc(alias = "AmtDtls")]
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct AmountDetails {
-    /// `GrssCshAmt`, 0..1.
-    #[doc(alias = "GrssCshAmt")]
-    pub gross_cash_amount: Option<amount_details::GrossCashAmount>,
-    /// `NetCshAmt`, 0..1.
-    #[doc(alias = "NetCshAmt")]
-    pub net_cash_amount: Option<amount_details::NetCashAmount>,
-    /// `SlctnFees`, 0..1.
-    #[doc(alias = "SlctnFees")]
-    pub solicitation_fees: Option<amount_details::SolicitationFees>,
-    /// `CshInLieuOfShr`, 0..1.
-    #[doc(alias = "CshInLieuOfShr")]
-    pub cash_in_lieu_of_share: Option<amount_details::CashInLieuOfShare>,
-    /// `CptlGn`, 0..1.
-    #[doc(alias = "CptlGn")]
-    pub capital_gain: Option<amount_details::CapitalGain>,
-    /// `IntrstAmt`, 0..1.
-    #[doc(alias = "IntrstAmt")]
-    pub interest_amount: Option<amount_details::InterestAmount>,
-    /// `IndmntyAmt`, 0..1.
-    #[doc(alias = "IndmntyAmt")]
-    pub indemnity_amount: Option<amount_details::IndemnityAmount>,
-    /// `ManfctrdDvddPmtAmt`, 0..1.
-    #[doc(alias = "ManfctrdDvddPmtAmt")]
-    pub manufactured_dividend_payment_amount: Option<
-        amount_details::ManufacturedDividendPaymentAmount,
-    >,
-    /// `RinvstmtAmt`, 0..1.
-    #[doc(alias = "RinvstmtAmt")]
-    pub reinvestment_amount: Option<amount_details::ReinvestmentAmount>,
-    /// `FullyFrnkdAmt`, 0..1.
-    #[doc(alias = "FullyFrnkdAmt")]
-    pub fully_franked_amount: Option<amount_details::FullyFrankedAmount>,
-    /// `UfrnkdAmt`, 0..1.
-    #[doc(alias = "UfrnkdAmt")]
-    pub unfranked_amount: Option<amount_details::UnfrankedAmount>,
-    /// `SndryOrOthrAmt`, 0..1.
-    #[doc(alias = "SndryOrOthrAmt")]
-    pub sundry_or_other_amount: Option<amount_details::SundryOrOtherAmount>,
-    /// `TaxFreeAmt`, 0..1.
-    #[doc(alias = "TaxFreeAmt")]
-    pub tax_free_amount: Option<amount_details::TaxFreeAmount>,
-    /// `TaxDfrrdAmt`, 0..1.
-    #[doc(alias = "TaxDfrrdAmt")]
-    pub tax_deferred_amount: Option<amount_details::TaxDeferredAmount>,
-    /// `ValAddedTaxAmt`, 0..1.
-    #[doc(alias = "ValAddedTaxAmt")]
-    pub value_added_tax_amount: Option<amount_details::ValueAddedTaxAmount>,
-    /// `StmpDtyAmt`, 0..1.
-    #[doc(alias = "StmpDtyAmt")]
-    pub stamp_duty_amount: Option<amount_details::StampDutyAmount>,
-    /// `TaxRclmAmt`, 0..1.
-    #[doc(alias = "TaxRclmAmt")]
-    pub tax_reclaim_amount: Option<amount_details::TaxReclaimAmount>,
-    /// `TaxCdtAmt`, 0..1.
-    #[doc(alias = "TaxCdtAmt")]
-    pub tax_credit_amount: Option<amount_details::TaxCreditAmount>,
-    /// `AddtlTaxAmt`, 0..1.
-    #[doc(alias = "AddtlTaxAmt")]
-    pub additional_tax_amount: Option<amount_details::AdditionalTaxAmount>,
-    /// `WhldgTaxAmt`, 0..1.
-    #[doc(alias = "WhldgTaxAmt")]
-    pub withholding_tax_amount: Option<amount_details::WithholdingTaxAmount>,
-    /// `ScndLvlTaxAmt`, 0..1.
-    #[doc(alias = "ScndLvlTaxAmt")]
-    pub second_level_tax_amount: Option<amount_details::SecondLevelTaxAmount>,
-    /// `FsclStmpAmt`, 0..1.
-    #[doc(alias = "FsclStmpAmt")]
-    pub fiscal_stamp_amount: Option<amount_details::FiscalStampAmount>,
-    /// `ExctgBrkrAmt`, 0..1.
-    #[doc(alias = "ExctgBrkrAmt")]
-    pub executing_broker_amount: Option<amount_details::ExecutingBrokerAmount>,
-    /// `PngAgtComssnAmt`, 0..1.
-    #[doc(alias = "PngAgtComssnAmt")]
-    pub paying_agent_commission_amount: Option<
-        amount_details::PayingAgentCommissionAmount,
-    >,
-    /// `LclBrkrComssnAmt`, 0..1.
-    #[doc(alias = "LclBrkrComssnAmt")]
-    pub local_broker_commission_amount: Option<
-        amount_details::LocalBrokerCommissionAmount,
-    >,
-    /// `RgltryFeesAmt`, 0..1.
-    #[doc(alias = "RgltryFeesAmt")]
-    pub regulatory_fees_amount: Option<amount_details::RegulatoryFeesAmount>,
-    /// `ShppgFeesAmt`, 0..1.
-    #[doc(alias = "ShppgFeesAmt")]
-    pub shipping_fees_amount: Option<amount_details::ShippingFeesAmount>,
-    /// `ChrgsAmt`, 0..1.
-    #[doc(alias = "ChrgsAmt")]
-    pub charges_amount: Option<amount_details::ChargesAmount>,
-    /// `EntitldAmt`, 0..1.
-    #[doc(alias = "EntitldAmt")]
-    pub entitled_amount: Option<amount_details::EntitledAmount>,
-    /// `OrgnlAmt`, 0..1.
-    #[doc(alias = "OrgnlAmt")]
-    pub original_amount: Option<amount_details::OriginalAmount>,
-    /// `PrncplOrCrps`, 0..1.
-    #[doc(alias = "PrncplOrCrps")]
-    pub principal_or_corpus: Option<amount_details::PrincipalOrCorpus>,
-    /// `RedPrmAmt`, 0..1.
-    #[doc(alias = "RedPrmAmt")]
-    pub redemption_premium_amount: Option<amount_details::RedemptionPremiumAmount>,
-    /// `IncmPrtn`, 0..1.
-    #[doc(alias = "IncmPrtn")]
-    pub income_portion: Option<amount_details::IncomePortion>,
-    /// `StockXchgTax`, 0..1.
-    #[doc(alias = "StockXchgTax")]
-    pub stock_exchange_tax: Option<amount_details::StockExchangeTax>,
-    /// `EUTaxRtntnAmt`, 0..1.
-    #[doc(alias = "EUTaxRtntnAmt")]
-    pub eu_tax_retention_amount: Option<amount_details::EuTaxRetentionAmount>,
-    /// `AcrdIntrstAmt`, 0..1.
-    #[doc(alias = "AcrdIntrstAmt")]
-    pub accrued_interest_amount: Option<amount_details::AccruedInterestAmount>,
-    /// `EqulstnAmt`, 0..1.
-    #[doc(alias = "EqulstnAmt")]
-    pub equalisation_amount: Option<amount_details::EqualisationAmount>,
-    /// `FATCATaxAmt`, 0..1.
-    #[doc(alias = "FATCATaxAmt")]
-    pub fatca_tax_amount: Option<amount_details::FatcaTaxAmount>,
-    /// `NRATaxAmt`, 0..1.
-    #[doc(alias = "NRATaxAmt")]
-    pub nra_tax_amount: Option<amount_details::NraTaxAmount>,
-    /// `BckUpWhldgTaxAmt`, 0..1.
-    #[doc(alias = "BckUpWhldgTaxAmt")]
-    pub back_up_withholding_tax_amount: Option<
-        amount_details::BackUpWithholdingTaxAmount,
-    >,
-    /// `TaxOnIncmAmt`, 0..1.
-    #[doc(alias = "TaxOnIncmAmt")]
-    pub tax_on_income_amount: Option<amount_details::TaxOnIncomeAmount>,
-    /// `TxTax`, 0..1.
-    #[doc(alias = "TxTax")]
-    pub transaction_tax: Option<amount_details::TransactionTax>,
-    /// `DmdAmt`, 0..1.
-    #[doc(alias = "DmdAmt")]
-    pub deemed_amount: Option<amount_details::DeemedAmount>,
-    /// `FrgnIncmAmt`, 0..1.
-    #[doc(alias = "FrgnIncmAmt")]
-    pub foreign_income_amount: Option<amount_details::ForeignIncomeAmount>,
-    /// `DmdDvddAmt`, 0..1.
-    #[doc(alias = "DmdDvddAmt")]
-    pub deemed_dividend_amount: Option<amount_details::DeemedDividendAmount>,
-    /// `DmdFndAmt`, 0..1.
-    #[doc(alias = "DmdFndAmt")]
-    pub deemed_fund_amount: Option<amount_details::DeemedFundAmount>,
-    /// `DmdIntrstAmt`, 0..1.
-    #[doc(alias = "DmdIntrstAmt")]
-    pub deemed_interest_amount: Option<amount_details::DeemedInterestAmount>,
-    /// `DmdRyltsAmt`, 0..1.
-    #[doc(alias = "DmdRyltsAmt")]
-    pub deemed_royalties_amount: Option<amount_details::DeemedRoyaltiesAmount>,
-}
-
-impl AmountDetails {
-    /// Makes one with nothing set.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets `gross_cash_amount`.
-    #[must_use]
-    pub fn with_gross_cash_amount(
-        mut self,
-        value: amount_details::GrossCashAmount,
-    ) -> Self {
-        self.gross_cash_amount = Some(value);
-        self
-    }
-
-    /// Sets `net_cash_amount`.
-    #[must_use]
-    pub fn with_net_cash_amount(mut self, value: amount_details::NetCashAmount) -> Self {
-        self.net_cash_amount = Some(value);
-        self
-    }
-
-    /// Sets `solicitation_fees`.
-    #[must_use]
-    pub fn with_solicitation_fees(
-        mut self,
-        value: amount_details::SolicitationFees,
-    ) -> Self {
-        self.solicitation_fees = Some(value);
-        self
-    }
-
-    /// Sets `cash_in_lieu_of_share`.
-    #[must_use]
-    pub fn with_cash_in_lieu_of_share(
-        mut self,
-        value: amount_details::CashInLieuOfShare,
-    ) -> Self {
-        self.cash_in_lieu_of_share = Some(value);
-        self
-    }
-
-    /// Sets `capital_gain`.
-    #[must_use]
-    pub fn with_capital_gain(mut self, value: amount_details::CapitalGain) -> Self {
-        self.capital_gain = Some(value);
-        self
-    }
-
-    /// Sets `interest_amount`.
-    #[must_use]
-    pub fn with_interest_amount(
-        mut self,
-        value: amount_details::InterestAmount,
-    ) -> Self {
-        self.interest_amount = Some(value);
-        self
-    }
-
-    /// Sets `indemnity_amount`.
-    #[must_use]
-    pub fn with_indemnity_amount(
-        mut self,
-        value: amount_details::IndemnityAmount,
-    ) -> Self {
-        self.indemnity_amount = Some(value);
-        self
-    }
-
-    /// Sets `manufactured_dividend_payment_amount`.
-    #[must_use]
-    pub fn with_manufactured_dividend_payment_amount(
-        mut self,
-        value: amount_details::ManufacturedDividendPaymentAmount,
-    ) -> Self {
-        self.manufactured_dividend_payment_amount = Some(value);
-        self
-    }
-
-    /// Sets `reinvestment_amount`.
-    #[must_use]
-    pub fn with_reinvestment_amount(
-        mut self,
-        value: amount_details::ReinvestmentAmount,
-    ) -> Self {
-        self.reinvestment_amount = Some(value);
-        self
-    }
-
-    /// Sets `fully_franked_amount`.
-    #[must_use]
-    pub fn with_fully_franked_amount(
-        mut self,
-        value: amount_details::FullyFrankedAmount,
-    ) -> Self {
-        self.fully_franked_amount = Some(value);
-        self
-    }
-
-    /// Sets `unfranked_amount`.
-    #[must_use]
-    pub fn with_unfranked_amount(
-        mut self,
-        value: amount_details::UnfrankedAmount,
-    ) -> Self {
-        self.unfranked_amount = Some(value);
-        self
-    }
-
-    /// Sets `sundry_or_other_amount`.
-    #[must_use]
-    pub fn with_sundry_or_other_amount(
-        mut self,
-        value: amount_details::SundryOrOtherAmount,
-    ) -> Self {
-        self.sundry_or_other_amount = Some(value);
-        self
-    }
-
-    /// Sets `tax_free_amount`.
-    #[must_use]
-    pub fn with_tax_free_amount(mut self, value: amount_details::TaxFreeAmount) -> Self {
-        self.tax_free_amount = Some(value);
-        self
-    }
-
-    /// Sets `tax_deferred_amount`.
-    #[must_use]
-    pub fn with_tax_deferred_amount(
-        mut self,
-        value: amount_details::TaxDeferredAmount,
-    ) -> Self {
-        self.tax_deferred_amount = Some(value);
-        self
-    }
-
-    /// Sets `value_added_tax_amount`.
-    #[must_use]
-    pub fn with_value_added_tax_amount(
-        mut self,
-        value: amount_details::ValueAddedTaxAmount,
-    ) -> Self {
-        self.value_added_tax_amount = Some(value);
-        self
-    }
-
-    /// Sets `stamp_duty_amount`.
-    #[must_use]
-    pub fn with_stamp_duty_amount(
-        mut self,
-        value: amount_details::StampDutyAmount,
-    ) -> Self {
-        self.stamp_duty_amount = Some(value);
-        self
-    }
-
-    /// Sets `tax_reclaim_amount`.
-    #[must_use]
-    pub fn with_tax_reclaim_amount(
-        mut self,
-        value: amount_details::TaxReclaimAmount,
-    ) -> Self {
-        self.tax_reclaim_amount = Some(value);
-        self
-    }
-
-    /// Sets `tax_credit_amount`.
-    #[must_use]
-    pub fn with_tax_credit_amount(
-        mut self,
-        value: amount_details::TaxCreditAmount,
-    ) -> Self {
-        self.tax_credit_amount = Some(value);
-        self
-    }
-
-    /// Sets `additional_tax_amount`.
-    #[must_use]
-    pub fn with_additional_tax_amount(
-        mut self,
-        value: amount_details::AdditionalTaxAmount,
-    ) -> Self {
-        self.additional_tax_amount = Some(value);
-        self
-    }
-
-    /// Sets `withholding_tax_amount`.
-    #[must_use]
-    pub fn with_withholding_tax_amount(
-        mut self,
-        value: amount_details::WithholdingTaxAmount,
-    ) -> Self {
-        self.withholding_tax_amount = Some(value);
-        self
-    }
-
-    /// Sets `second_level_tax_amount`.
-    #[must_use]
-    pub fn with_second_level_tax_amount(
-        mut self,
-        value: amount_details::SecondLevelTaxAmount,
-    ) -> Self {
-        self.second_level_tax_amount = Some(value);
-        self
-    }
-
-    /// Sets `fiscal_stamp_amount`.
-    #[must_use]
-    pub fn with_fiscal_stamp_amount(
-        mut self,
-        value: amount_details::FiscalStampAmount,
-    ) -> Self {
-        self.fiscal_stamp_amount = Some(value);
-        self
-    }
-
-    /// Sets `executing_broker_amount`.
-    #[must_use]
-    pub fn with_executing_broker_amount(
-        mut self,
-        value: amount_details::ExecutingBrokerAmount,
-    ) -> Self {
-        self.executing_broker_amount = Some(value);
-        self
-    }
-
-    /// Sets `paying_agent_commission_amount`.
-    #[must_use]
-    pub fn with_paying_agent_commission_amount(
-        mut self,
-        value: amount_details::PayingAgentCommissionAmount,
-    ) -> Self {
-        self.paying_agent_commission_amount = Some(value);
-        self
-    }
-
-    /// Sets `local_broker_commission_amount`.
-    #[must_use]
-    pub fn with_local_broker_commission_amount(
-        mut self,
-        value: amount_details::LocalBrokerCommissionAmount,
-    ) -> Self {
-        self.local_broker_commission_amount = Some(value);
-        self
-    }
-
-    /// Sets `regulatory_fees_amount`.
-    #[must_use]
-    pub fn with_regulatory_fees_amount(
-        mut self,
-        value: amount_details::RegulatoryFeesAmount,
-    ) -> Self {
-        self.regulatory_fees_amount = Some(value);
-        self
-    }
-
-    /// Sets `shipping_fees_amount`.
-    #[must_use]
-    pub fn with_shipping_fees_amount(
-        mut self,
-        value: amount_details::ShippingFeesAmount,
-    ) -> Self {
-        self.shipping_fees_amount = Some(value);
-        self
-    }
-
-    /// Sets `charges_amount`.
-    #[must_use]
-    pub fn with_charges_amount(mut self, value: amount_details::ChargesAmount) -> Self {
-        self.charges_amount = Some(value);
-        self
-    }
-
-    /// Sets `entitled_amount`.
-    #[must_use]
-    pub fn with_entitled_amount(
-        mut self,
-        value: amount_details::EntitledAmount,
-    ) -> Self {
-        self.entitled_amount = Some(value);
-        self
-    }
-
-    /// Sets `original_amount`.
-    #[must_use]
-    pub fn with_original_amount(
-        mut self,
-        value: amount_details::OriginalAmount,
-    ) -> Self {
-        self.original_amount = Some(value);
-        self
-    }
-
-    /// Sets `principal_or_corpus`.
-    #[must_use]
-    pub fn with_principal_or_corpus(
-        mut self,
-        value: amount_details::PrincipalOrCorpus,
-    ) -> Self {
-        self.principal_or_corpus = Some(value);
-        self
-    }
-
-    /// Sets `redemption_premium_amount`.
-    #[must_use]
-    pub fn with_redemption_premium_amount(
-        mut self,
-        value: amount_details::RedemptionPremiumAmount,
-    ) -> Self {
-        self.redemption_premium_amount = Some(value);
-        self
-    }
-
-    /// Sets `income_portion`.
-    #[must_use]
-    pub fn with_income_portion(mut self, value: amount_details::IncomePortion) -> Self {
-        self.income_portion = Some(value);
-        self
-    }
-
-    /// Sets `stock_exchange_tax`.
-    #[must_use]
-    pub fn with_stock_exchange_tax(
-        mut self,
-        value: amount_details::StockExchangeTax,
-    ) -> Self {
-        self.stock_exchange_tax = Some(value);
-        self
-    }
-
-    /// Sets `eu_tax_retention_amount`.
-    #[must_use]
-    pub fn with_eu_tax_retention_amount(
-        mut self,
-        value: amount_details::EuTaxRetentionAmount,
-    ) -> Self {
-        self.eu_tax_retention_amount = Some(value);
-        self
-    }
-
-    /// Sets `accrued_interest_amount`.
-    #[must_use]
-    pub fn with_accrued_interest_amount(
-        mut self,
-        value: amount_details::AccruedInterestAmount,
-    ) -> Self {
-        self.accrued_interest_amount = Some(value);
-        self
-    }
-
-    /// Sets `equalisation_amount`.
-    #[must_use]
-    pub fn with_equalisation_amount(
-        mut self,
-        value: amount_details::EqualisationAmount,
-    ) -> Self {
-        self.equalisation_amount = Some(value);
-        self
-    }
-
-    /// Sets `fatca_tax_amount`.
-    #[must_use]
-    pub fn with_fatca_tax_amount(
-        mut self,
-        value: amount_details::FatcaTaxAmount,
-    ) -> Self {
-        self.fatca_tax_amount = Some(value);
-        self
-    }
-
-    /// Sets `nra_tax_amount`.
-    #[must_use]
-    pub fn with_nra_tax_amount(mut self, value: amount_details::NraTaxAmount) -> Self {
-        self.nra_tax_amount = Some(value);
-        self
-    }
-
-    /// Sets `back_up_withholding_tax_amount`.
-    #[must_use]
-    pub fn with_back_up_withholding_tax_amount(
-        mut self,
-        value: amount_details::BackUpWithholdingTaxAmount,
-    ) -> Self {
-        self.back_up_withholding_tax_amount = Some(value);
-        self
-    }
-
-    /// Sets `tax_on_income_amount`.
-    #[must_use]
-    pub fn with_tax_on_income_amount(
-        mut self,
-        value: amount_details::TaxOnIncomeAmount,
-    ) -> Self {
-        self.tax_on_income_amount = Some(value);
-        self
-    }
-
-    /// Sets `transaction_tax`.
-    #[must_use]
-    pub fn with_transaction_tax(
-        mut self,
-        value: amount_details::TransactionTax,
-    ) -> Self {
-        self.transaction_tax = Some(value);
-        self
-    }
-
-    /// Sets `deemed_amount`.
-    #[must_use]
-    pub fn with_deemed_amount(mut self, value: amount_details::DeemedAmount) -> Self {
-        self.deemed_amount = Some(value);
-        self
-    }
-
-    /// Sets `foreign_income_amount`.
-    #[must_use]
-    pub fn with_foreign_income_amount(
-        mut self,
-        value: amount_details::ForeignIncomeAmount,
-    ) -> Self {
-        self.foreign_income_amount = Some(value);
-        self
-    }
-
-    /// Sets `deemed_dividend_amount`.
-    #[must_use]
-    pub fn with_deemed_dividend_amount(
-        mut self,
-        value: amount_details::DeemedDividendAmount,
-    ) -> Self {
-        self.deemed_dividend_amount = Some(value);
-        self
-    }
-
-    /// Sets `deemed_fund_amount`.
-    #[must_use]
-    pub fn with_deemed_fund_amount(
-        mut self,
-        value: amount_details::DeemedFundAmount,
-    ) -> Self {
-        self.deemed_fund_amount = Some(value);
-        self
-    }
-
-    /// Sets `deemed_interest_amount`.
-    #[must_use]
-    pub fn with_deemed_interest_amount(
-        mut self,
-        value: amount_details::DeemedInterestAmount,
-    ) -> Self {
-        self.deemed_interest_amount = Some(value);
-        self
-    }
-
-    /// Sets `deemed_royalties_amount`.
-    #[must_use]
-    pub fn with_deemed_royalties_amount(
-        mut self,
-        value: amount_details::DeemedRoyaltiesAmount,
-    ) -> Self {
-        self.deemed_royalties_amount = Some(value);
-        self
-    }
-}
-
-rt::sequence!(AmountDetails {
-    gross_cash_amount: optional,
-    net_cash_amount: optional,
-    solicitation_fees: optional,
-    cash_in_lieu_of_share: optional,
-    capital_gain: optional,
-    interest_amount: optional,
-    indemnity_amount: optional,
-    manufactured_dividend_payment_amount: optional,
-    reinvestment_amount: optional,
-    fully_franked_amount: optional,
-    unfranked_amount: optional,
-    sundry_or_other_amount: optional,
-    tax_free_amount: optional,
-    tax_deferred_amount: optional,
-    value_added_tax_amount: optional,
-    stamp_duty_amount: optional,
-    tax_reclaim_amount: optional,
-    tax_credit_amount: optional,
-    additional_tax_amount: optional,
-    withholding_tax_amount: optional,
-    second_level_tax_amount: optional,
-    fiscal_stamp_amount: optional,
-    executing_broker_amount: optional,
-    paying_agent_commission_amount: optional,
-    local_broker_commission_amount: optional,
-    regulatory_fees_amount: optional,
-    shipping_fees_amount: optional,
-    charges_amount: optional,
-    entitled_amount: optional,
-    original_amount: optional,
-    principal_or_corpus: optional,
-    redemption_premium_amount: optional,
-    income_portion: optional,
-    stock_exchange_tax: optional,
-    eu_tax_retention_amount: optional,
-    accrued_interest_amount: optional,
-    equalisation_amount: optional,
-    fatca_tax_amount: optional,
-    nra_tax_amount: optional,
-    back_up_withholding_tax_amount: optional,
-    tax_on_income_amount: optional,
-    transaction_tax: optional,
-    deemed_amount: optional,
-    foreign_income_amount: optional,
-    deemed_dividend_amount: optional,
-    deemed_fund_amount: optional,
-    deemed_interest_amount: optional,
-    deemed_royalties_amount: optional,
-});
-
-pub mod amount_details;
 
 /// The content of `DtDtls`.
+///
+/// The guideline removes `ValDt`.
 #[doc(alias = "DtDtls")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DateDetails {
     /// `PmtDt`, 1..1.
+    ///
+    /// Also called “Declared Payable Date”.
     #[doc(alias = "PmtDt")]
     pub payment_date: date_details::PaymentDate,
-    /// `ValDt`, 0..1.
-    #[doc(alias = "ValDt")]
-    pub value_date: Option<date_details::ValueDate>,
     /// `FXRateFxgDt`, 0..1.
+    ///
+    /// Also called “DTC Currency Conversion Rate Date”.
     #[doc(alias = "FXRateFxgDt")]
     pub foreign_exchange_rate_fixing_date: Option<
         date_details::ForeignExchangeRateFixingDate,
     >,
     /// `EarlstPmtDt`, 0..1.
+    ///
+    /// Also called “DTC Anticipated Payment Date”.
     #[doc(alias = "EarlstPmtDt")]
     pub earliest_payment_date: Option<date_details::EarliestPaymentDate>,
 }
@@ -786,17 +45,9 @@ impl DateDetails {
     pub fn new(payment_date: date_details::PaymentDate) -> Self {
         Self {
             payment_date,
-            value_date: None,
             foreign_exchange_rate_fixing_date: None,
             earliest_payment_date: None,
         }
-    }
-
-    /// Sets `value_date`.
-    #[must_use]
-    pub fn with_value_date(mut self, value: date_details::ValueDate) -> Self {
-        self.value_date = Some(value);
-        self
     }
 
     /// Sets `foreign_exchange_rate_fixing_date`.
@@ -822,98 +73,22 @@ impl DateDetails {
 
 rt::sequence!(DateDetails {
     payment_date: one,
-    value_date: optional,
     foreign_exchange_rate_fixing_date: optional,
     earliest_payment_date: optional,
 });
 
 /// The parts of `DateDetails`.
 pub mod date_details {
-    use isotailor_runtime as rt;
     use super::shared;
 
+    pub use shared::{DateFormat as PaymentDate, date_format as payment_date};
     pub use shared::{
-        DateDetailsAnnouncementDate as PaymentDate,
-        date_details_announcement_date as payment_date,
+        DateFormat as ForeignExchangeRateFixingDate,
+        date_format as foreign_exchange_rate_fixing_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ForeignExchangeRateFixingDate,
-        date_details_announcement_date as foreign_exchange_rate_fixing_date,
+        DateFormat as EarliestPaymentDate, date_format as earliest_payment_date,
     };
-    pub use shared::{
-        DateDetailsAnnouncementDate as EarliestPaymentDate,
-        date_details_announcement_date as earliest_payment_date,
-    };
-
-    /// The content of `ValDt`.
-    #[doc(alias = "ValDt")]
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum ValueDate {
-        /// `Dt`, 1..1.
-        #[doc(alias = "Dt")]
-        Date(value_date::Date),
-        /// `DtCd`, 1..1.
-        #[doc(alias = "DtCd")]
-        DateCode(value_date::DateCode),
-    }
-
-    impl ValueDate {
-        /// The content, if this is [`Self::Date`].
-        pub fn as_date(&self) -> Option<&value_date::Date> {
-            if let Self::Date(value) = self { Some(value) } else { None }
-        }
-
-        /// The content, if this is [`Self::DateCode`].
-        pub fn as_date_code(&self) -> Option<&value_date::DateCode> {
-            if let Self::DateCode(value) = self { Some(value) } else { None }
-        }
-    }
-
-    rt::choice!(ValueDate { Date: one, DateCode: one });
-
-    /// The parts of `ValueDate`.
-    pub mod value_date {
-        use isotailor_runtime as rt;
-        use super::shared;
-
-        pub use shared::{Date, date};
-
-        /// The content of `DtCd`.
-        #[doc(alias = "DtCd")]
-        #[derive(Clone, Debug, PartialEq, Eq)]
-        pub enum DateCode {
-            /// `Cd`, 1..1.
-            #[doc(alias = "Cd")]
-            Code(date_code::Code),
-            /// `Prtry`, 1..1.
-            #[doc(alias = "Prtry")]
-            Proprietary(date_code::Proprietary),
-        }
-
-        impl DateCode {
-            /// The content, if this is [`Self::Code`].
-            pub fn as_code(&self) -> Option<&date_code::Code> {
-                if let Self::Code(value) = self { Some(value) } else { None }
-            }
-
-            /// The content, if this is [`Self::Proprietary`].
-            pub fn as_proprietary(&self) -> Option<&date_code::Proprietary> {
-                if let Self::Proprietary(value) = self { Some(value) } else { None }
-            }
-        }
-
-        rt::choice!(DateCode { Code: one, Proprietary: one });
-
-        /// The parts of `DateCode`.
-        pub mod date_code {
-            use super::shared;
-
-            pub use shared::RateType as Code;
-            pub use shared::{
-                GenericIdentification as Proprietary, generic_identification as proprietary,
-            };
-        }
-    }
 }
 
 /// The content of `FXDtls`.
@@ -970,15 +145,44 @@ rt::sequence!(ForeignExchangeDetails {
 
 /// The parts of `ForeignExchangeDetails`.
 pub mod foreign_exchange_details {
+    use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::ActiveOrHistoricCurrencyCode as UnitCurrency;
-    pub use shared::ActiveOrHistoricCurrencyCode as QuotedCurrency;
+    pub use shared::ActiveCurrencyCode as UnitCurrency;
+    pub use shared::ActiveCurrencyCode as QuotedCurrency;
     pub use shared::PercentageRate as ExchangeRate;
-    pub use shared::{
-        RestrictedFinActiveCurrencyAndAmount as ResultingAmount,
-        restricted_fin_active_currency_and_amount as resulting_amount,
-    };
+
+    /// The content of `RsltgAmt`.
+    #[doc(alias = "RsltgAmt")]
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct ResultingAmount {
+        /// `@Ccy`, 1..1.
+        #[doc(alias = "Ccy")]
+        pub currency: resulting_amount::Currency,
+        /// The element's own value.
+        pub value: resulting_amount::Value,
+    }
+
+    impl ResultingAmount {
+        /// Makes one from its mandatory parts.
+        pub fn new(
+            value: resulting_amount::Value,
+            currency: resulting_amount::Currency,
+        ) -> Self {
+            Self { currency, value }
+        }
+    }
+
+    rt::sequence!(ResultingAmount { currency: one, value: value });
+
+    /// The parts of `ResultingAmount`.
+    pub mod resulting_amount {
+        use super::shared;
+
+        pub use shared::ActiveCurrencyCode as Currency;
+        pub use shared::RestrictedFinImpliedCurrencyAndAmount as Value;
+    }
 }
 
 /// The content of `RateAndAmtDtls`.
@@ -1307,15 +511,4 @@ rt::sequence!(PriceDetails {
     generic_cash_price_received_per_product: optional,
 });
 
-/// The parts of `PriceDetails`.
-pub mod price_details {
-    use super::shared;
-
-    pub use shared::{
-        PriceFormat as GenericCashPricePaidPerProduct,
-        price_format as generic_cash_price_paid_per_product,
-    };
-    pub use shared::{
-        GenericCashPriceReceivedPerProduct, generic_cash_price_received_per_product,
-    };
-}
+pub mod price_details;

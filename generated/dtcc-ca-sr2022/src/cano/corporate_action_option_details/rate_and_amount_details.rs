@@ -6,24 +6,12 @@ use isotailor_runtime as rt;
 use super::shared;
 
 pub use shared::{
-    RateAndAmountFormat as AdditionalTax, rate_and_amount_format as additional_tax,
-};
-pub use shared::{InterestRateUsedForPayment, interest_rate_used_for_payment};
-pub use shared::{
-    RateFormat as MaximumAllowedOversubscriptionRate,
-    rate_format as maximum_allowed_oversubscription_rate,
-};
-pub use shared::{RateFormat as ProrationRate, rate_format as proration_rate};
-pub use shared::{
-    RateAndAmountDetailsWithholdingTaxRate as WithholdingTaxRate,
-    rate_and_amount_details_withholding_tax_rate as withholding_tax_rate,
+    RateAndAmountDetailsMaximumAllowedOversubscriptionRate as MaximumAllowedOversubscriptionRate,
+    rate_and_amount_details_maximum_allowed_oversubscription_rate as maximum_allowed_oversubscription_rate,
 };
 pub use shared::{
-    RateAndAmountDetailsWithholdingTaxRate as SecondLevelTax,
-    rate_and_amount_details_withholding_tax_rate as second_level_tax,
-};
-pub use shared::{
-    RateAndAmountFormat as TaxOnIncome, rate_and_amount_format as tax_on_income,
+    RateAndAmountDetailsMaximumAllowedOversubscriptionRate as ProrationRate,
+    rate_and_amount_details_maximum_allowed_oversubscription_rate as proration_rate,
 };
 
 /// The content of `GrssDvddRate`.
@@ -144,217 +132,6 @@ pub mod gross_dividend_rate {
     pub mod rate_type_and_amount_and_rate_status;
 }
 
-/// The content of `NetDvddRate`.
-#[doc(alias = "NetDvddRate")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum NetDividendRate {
-    /// `Amt`, 1..1.
-    #[doc(alias = "Amt")]
-    Amount(net_dividend_rate::Amount),
-    /// `AmtAndRateSts`, 1..1.
-    #[doc(alias = "AmtAndRateSts")]
-    AmountAndRateStatus(net_dividend_rate::AmountAndRateStatus),
-    /// `RateTpAndAmtAndRateSts`, 1..1.
-    #[doc(alias = "RateTpAndAmtAndRateSts")]
-    RateTypeAndAmountAndRateStatus(net_dividend_rate::RateTypeAndAmountAndRateStatus),
-    /// `NotSpcfdRate`, 1..1.
-    #[doc(alias = "NotSpcfdRate")]
-    NotSpecifiedRate(net_dividend_rate::NotSpecifiedRate),
-}
-
-impl NetDividendRate {
-    /// The content, if this is [`Self::Amount`].
-    pub fn as_amount(&self) -> Option<&net_dividend_rate::Amount> {
-        if let Self::Amount(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::AmountAndRateStatus`].
-    pub fn as_amount_and_rate_status(
-        &self,
-    ) -> Option<&net_dividend_rate::AmountAndRateStatus> {
-        if let Self::AmountAndRateStatus(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::RateTypeAndAmountAndRateStatus`].
-    pub fn as_rate_type_and_amount_and_rate_status(
-        &self,
-    ) -> Option<&net_dividend_rate::RateTypeAndAmountAndRateStatus> {
-        if let Self::RateTypeAndAmountAndRateStatus(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedRate`].
-    pub fn as_not_specified_rate(&self) -> Option<&net_dividend_rate::NotSpecifiedRate> {
-        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(NetDividendRate {
-    Amount: one,
-    AmountAndRateStatus: one,
-    RateTypeAndAmountAndRateStatus: one,
-    NotSpecifiedRate: one,
-});
-
-pub mod net_dividend_rate;
-
-/// The content of `TaxblIncmPerDvddShr`.
-#[doc(alias = "TaxblIncmPerDvddShr")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TaxableIncomePerDividendShare {
-    /// `RateTp`, 1..1.
-    #[doc(alias = "RateTp")]
-    pub rate_type: taxable_income_per_dividend_share::RateType,
-    /// `Amt`, 1..1.
-    #[doc(alias = "Amt")]
-    pub amount: taxable_income_per_dividend_share::Amount,
-    /// `RateSts`, 0..1.
-    #[doc(alias = "RateSts")]
-    pub rate_status: Option<taxable_income_per_dividend_share::RateStatus>,
-}
-
-impl TaxableIncomePerDividendShare {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        rate_type: taxable_income_per_dividend_share::RateType,
-        amount: taxable_income_per_dividend_share::Amount,
-    ) -> Self {
-        Self {
-            rate_type,
-            amount,
-            rate_status: None,
-        }
-    }
-
-    /// Sets `rate_status`.
-    #[must_use]
-    pub fn with_rate_status(
-        mut self,
-        value: taxable_income_per_dividend_share::RateStatus,
-    ) -> Self {
-        self.rate_status = Some(value);
-        self
-    }
-}
-
-rt::sequence!(TaxableIncomePerDividendShare {
-    rate_type: one,
-    amount: one,
-    rate_status: optional,
-});
-
-/// The parts of `TaxableIncomePerDividendShare`.
-pub mod taxable_income_per_dividend_share {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
-        restricted_fin_active_currency_and13_decimal_amount as amount,
-    };
-    pub use shared::{
-        RateTypeAndAmountAndRateStatusRateStatus as RateStatus,
-        rate_type_and_amount_and_rate_status_rate_status as rate_status,
-    };
-
-    /// The content of `RateTp`.
-    #[doc(alias = "RateTp")]
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum RateType {
-        /// `Cd`, 1..1.
-        #[doc(alias = "Cd")]
-        Code(rate_type::Code),
-        /// `Prtry`, 1..1.
-        #[doc(alias = "Prtry")]
-        Proprietary(rate_type::Proprietary),
-    }
-
-    impl RateType {
-        /// The content, if this is [`Self::Code`].
-        pub fn as_code(&self) -> Option<&rate_type::Code> {
-            if let Self::Code(value) = self { Some(value) } else { None }
-        }
-
-        /// The content, if this is [`Self::Proprietary`].
-        pub fn as_proprietary(&self) -> Option<&rate_type::Proprietary> {
-            if let Self::Proprietary(value) = self { Some(value) } else { None }
-        }
-    }
-
-    rt::choice!(RateType { Code: one, Proprietary: one });
-
-    /// The parts of `RateType`.
-    pub mod rate_type {
-        use isotailor_runtime as rt;
-        use super::shared;
-
-        pub use shared::{
-            GenericIdentification as Proprietary, generic_identification as proprietary,
-        };
-
-        /// The content of `Cd`.
-        #[doc(alias = "Cd")]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Code {
-            /// `TXBL`
-            #[doc(alias = "TXBL")]
-            TaxablePortion,
-        }
-
-        rt::codes!(Code { TaxablePortion = "TXBL" });
-    }
-}
-
-/// The content of `IssrDclrdXchgRate`.
-#[doc(alias = "IssrDclrdXchgRate")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct IssuerDeclaredExchangeRate {
-    /// `UnitCcy`, 1..1.
-    #[doc(alias = "UnitCcy")]
-    pub unit_currency: issuer_declared_exchange_rate::UnitCurrency,
-    /// `QtdCcy`, 1..1.
-    #[doc(alias = "QtdCcy")]
-    pub quoted_currency: issuer_declared_exchange_rate::QuotedCurrency,
-    /// `XchgRate`, 1..1.
-    #[doc(alias = "XchgRate")]
-    pub exchange_rate: issuer_declared_exchange_rate::ExchangeRate,
-}
-
-impl IssuerDeclaredExchangeRate {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        unit_currency: issuer_declared_exchange_rate::UnitCurrency,
-        quoted_currency: issuer_declared_exchange_rate::QuotedCurrency,
-        exchange_rate: issuer_declared_exchange_rate::ExchangeRate,
-    ) -> Self {
-        Self {
-            unit_currency,
-            quoted_currency,
-            exchange_rate,
-        }
-    }
-}
-
-rt::sequence!(IssuerDeclaredExchangeRate {
-    unit_currency: one,
-    quoted_currency: one,
-    exchange_rate: one,
-});
-
-/// The parts of `IssuerDeclaredExchangeRate`.
-pub mod issuer_declared_exchange_rate {
-    use super::shared;
-
-    pub use shared::ActiveOrHistoricCurrencyCode as UnitCurrency;
-    pub use shared::ActiveOrHistoricCurrencyCode as QuotedCurrency;
-    pub use shared::PercentageRate as ExchangeRate;
-}
-
 /// The content of `BidIntrvl`.
 #[doc(alias = "BidIntrvl")]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -403,10 +180,51 @@ rt::choice!(BidInterval {
 
 /// The parts of `BidInterval`.
 pub mod bid_interval {
+    use isotailor_runtime as rt;
     use super::shared;
 
     pub use shared::PercentageRate as Rate;
     pub use shared::RateType as NotSpecifiedRate;
-    pub use shared::{Amount, amount};
     pub use shared::DecimalNumber as IndexPoints;
+
+    /// The content of `Amt`.
+    #[doc(alias = "Amt")]
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct Amount {
+        /// `@Ccy`, 1..1.
+        #[doc(alias = "Ccy")]
+        pub currency: amount::Currency,
+        /// The element's own value.
+        pub value: amount::Value,
+    }
+
+    impl Amount {
+        /// Makes one from its mandatory parts.
+        pub fn new(value: amount::Value, currency: amount::Currency) -> Self {
+            Self { currency, value }
+        }
+    }
+
+    rt::sequence!(Amount { currency: one, value: value });
+
+    /// The parts of `Amount`.
+    pub mod amount {
+        use isotailor_runtime as rt;
+        use super::shared;
+
+        pub use shared::ActiveCurrencyCode as Currency;
+
+        /// A value.
+        ///
+        /// Its value is at most 18 digits, at most 13 decimals, at least 0.
+        #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct Value(rt::Decimal);
+
+        rt::value!(Value(Decimal): Decimal {
+            total_digits = "18",
+            fraction_digits = "13",
+            min_inclusive = "0",
+        });
+    }
 }

@@ -514,6 +514,31 @@ pub enum GrossDividendRateNotSpecifiedRate {
 
 rt::codes!(GrossDividendRateNotSpecifiedRate { Unknown = "UKWN", NilPayment = "NILP" });
 
+/// The content of `NotSpcfdPric`.
+#[doc(alias = "NotSpcfdPric")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PriceValueType {
+    /// `TBSP`
+    #[doc(alias = "TBSP")]
+    ToBeSpecified,
+    /// `UNSP`
+    #[doc(alias = "UNSP")]
+    Unspecified,
+    /// `UKWN`
+    #[doc(alias = "UKWN")]
+    Unknown,
+    /// `NILP`
+    #[doc(alias = "NILP")]
+    NilPayment,
+}
+
+rt::codes!(PriceValueType {
+    ToBeSpecified = "TBSP",
+    Unspecified = "UNSP",
+    Unknown = "UKWN",
+    NilPayment = "NILP",
+});
+
 /// The content of `Cd`, `RateSts`.
 #[doc(alias("Cd", "RateSts"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -528,8 +553,8 @@ pub enum RateStatus {
 
 rt::codes!(RateStatus { ActualRate = "ACTU", IndicativeRate = "INDI" });
 
-/// The content of `Cd`, `NotSpcfdPric`, `NotSpcfdRate`.
-#[doc(alias("Cd", "NotSpcfdPric", "NotSpcfdRate"))]
+/// The content of `NotSpcfdPric`, `NotSpcfdRate`.
+#[doc(alias("NotSpcfdPric", "NotSpcfdRate"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RateType {
     /// `UKWN`
@@ -538,16 +563,3 @@ pub enum RateType {
 }
 
 rt::codes!(RateType { Unknown = "UKWN" });
-
-/// The content of `ShrtLngPos`.
-#[doc(alias = "ShrtLngPos")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ShortLong {
-    /// `SHOR`
-    #[doc(alias = "SHOR")]
-    Short,
-    /// `LONG`
-    Long,
-}
-
-rt::codes!(ShortLong { Short = "SHOR", Long = "LONG" });

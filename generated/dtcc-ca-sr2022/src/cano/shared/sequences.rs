@@ -77,27 +77,18 @@ pub mod additional_information_additional_text {
     pub use shared::RestrictedFinxMax350Text as AdditionalInformation;
 }
 
-/// The content of `CertfctnBrkdwn` and other elements.
-#[doc(
-    alias(
-        "CertfctnBrkdwn",
-        "Dsclmr",
-        "InfConds",
-        "InfToCmplyWth",
-        "SctyRstrctn",
-        "TaxtnConds"
-    )
-)]
+/// The content of `Dsclmr`, `InfToCmplyWth`, `SctyRstrctn`.
+#[doc(alias("Dsclmr", "InfToCmplyWth", "SctyRstrctn"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct AdditionalInformationInformationConditions {
+pub struct AdditionalInformationInformationToComplyWith {
     /// `Lang`, 1..1.
     #[doc(alias = "Lang")]
-    pub language: additional_information_information_conditions::Language,
+    pub language: additional_information_information_to_comply_with::Language,
     /// `UpdDesc`, 0..1.
     #[doc(alias = "UpdDesc")]
     pub update_description: Option<
-        additional_information_information_conditions::UpdateDescription,
+        additional_information_information_to_comply_with::UpdateDescription,
     >,
     /// `UpdDt`, 0..1.
     #[doc(alias = "UpdDt")]
@@ -105,17 +96,17 @@ pub struct AdditionalInformationInformationConditions {
     /// `AddtlInf`, 1..*.
     #[doc(alias = "AddtlInf")]
     pub additional_information: rt::List<
-        additional_information_information_conditions::AdditionalInformation,
+        additional_information_information_to_comply_with::AdditionalInformation,
         1,
     >,
 }
 
-impl AdditionalInformationInformationConditions {
+impl AdditionalInformationInformationToComplyWith {
     /// Makes one from its mandatory parts.
     pub fn new(
-        language: additional_information_information_conditions::Language,
+        language: additional_information_information_to_comply_with::Language,
         additional_information: rt::List<
-            additional_information_information_conditions::AdditionalInformation,
+            additional_information_information_to_comply_with::AdditionalInformation,
             1,
         >,
     ) -> Self {
@@ -131,7 +122,7 @@ impl AdditionalInformationInformationConditions {
     #[must_use]
     pub fn with_update_description(
         mut self,
-        value: additional_information_information_conditions::UpdateDescription,
+        value: additional_information_information_to_comply_with::UpdateDescription,
     ) -> Self {
         self.update_description = Some(value);
         self
@@ -145,15 +136,15 @@ impl AdditionalInformationInformationConditions {
     }
 }
 
-rt::sequence!(AdditionalInformationInformationConditions {
+rt::sequence!(AdditionalInformationInformationToComplyWith {
     language: one,
     update_description: optional,
     update_date: optional,
     additional_information: list,
 });
 
-/// The parts of `AdditionalInformationInformationConditions`.
-pub mod additional_information_information_conditions {
+/// The parts of `AdditionalInformationInformationToComplyWith`.
+pub mod additional_information_information_to_comply_with {
     use isotailor_runtime as rt;
     use super::shared;
 
@@ -162,47 +153,6 @@ pub mod additional_information_information_conditions {
     /// The content of `UpdDt`.
     pub type UpdateDate = rt::Date;
     pub use shared::RestrictedFinxMax350Text as AdditionalInformation;
-}
-
-/// The content of `Amt`.
-#[doc(alias = "Amt")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Amount {
-    /// `@Ccy`, 1..1.
-    #[doc(alias = "Ccy")]
-    pub currency: amount::Currency,
-    /// The element's own value.
-    pub value: amount::Value,
-}
-
-impl Amount {
-    /// Makes one from its mandatory parts.
-    pub fn new(value: amount::Value, currency: amount::Currency) -> Self {
-        Self { currency, value }
-    }
-}
-
-rt::sequence!(Amount { currency: one, value: value });
-
-/// The parts of `Amount`.
-pub mod amount {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::ActiveOrHistoricCurrencyCode as Currency;
-
-    /// A value.
-    ///
-    /// Its value is at most 18 digits, at most 13 decimals, at least 0.
-    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    pub struct Value(rt::Decimal);
-
-    rt::value!(Value(Decimal): Decimal {
-        total_digits = "18",
-        fraction_digits = "13",
-        min_inclusive = "0",
-    });
 }
 
 /// The content of `AmtToQty`, `QtyToAmt`.
@@ -277,8 +227,8 @@ pub mod amount_and_rate_status {
     pub use shared::RateStatus;
 }
 
-/// The content of `AmtPric`, `MktPric`.
-#[doc(alias("AmtPric", "MktPric"))]
+/// The content of `AmtPric`.
+#[doc(alias = "AmtPric")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AmountPrice {
@@ -307,24 +257,65 @@ rt::sequence!(AmountPrice { amount_price_type: one, price_value: one });
 
 /// The parts of `AmountPrice`.
 pub mod amount_price {
-    use isotailor_runtime as rt;
     use super::shared;
 
+    pub use shared::AmountPriceType;
     pub use shared::{
         RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
         restricted_fin_active_currency_and13_decimal_amount as price_value,
     };
+}
 
-    /// The content of `AmtPricTp`.
+/// The content of `AmtPricPerAmt`.
+#[doc(alias = "AmtPricPerAmt")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AmountPricePerAmount {
+    /// `AmtPricTp`, 1..1.
     #[doc(alias = "AmtPricTp")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum AmountPriceType {
-        /// `ACTU`
-        #[doc(alias = "ACTU")]
-        ActualAmount,
-    }
+    pub amount_price_type: amount_price_per_amount::AmountPriceType,
+    /// `PricVal`, 1..1.
+    #[doc(alias = "PricVal")]
+    pub price_value: amount_price_per_amount::PriceValue,
+    /// `Amt`, 1..1.
+    #[doc(alias = "Amt")]
+    pub amount: amount_price_per_amount::Amount,
+}
 
-    rt::codes!(AmountPriceType { ActualAmount = "ACTU" });
+impl AmountPricePerAmount {
+    /// Makes one from its mandatory parts.
+    pub fn new(
+        amount_price_type: amount_price_per_amount::AmountPriceType,
+        price_value: amount_price_per_amount::PriceValue,
+        amount: amount_price_per_amount::Amount,
+    ) -> Self {
+        Self {
+            amount_price_type,
+            price_value,
+            amount,
+        }
+    }
+}
+
+rt::sequence!(AmountPricePerAmount {
+    amount_price_type: one,
+    price_value: one,
+    amount: one,
+});
+
+/// The parts of `AmountPricePerAmount`.
+pub mod amount_price_per_amount {
+    use super::shared;
+
+    pub use shared::AmountPriceType;
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
+        restricted_fin_active_currency_and13_decimal_amount as price_value,
+    };
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
+        restricted_fin_active_currency_and13_decimal_amount as amount,
+    };
 }
 
 /// The content of `AmtToAmt`.
@@ -366,89 +357,37 @@ pub mod amount_to_amount {
     };
 }
 
-/// The content of `Bal`.
-#[doc(alias = "Bal")]
+/// The content of `AmtPric`.
+///
+/// `AmtPricTp` is always `ACTU`, so it has no field.
+#[doc(alias = "AmtPric")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Balance {
-    /// `ShrtLngPos`, 1..1.
-    #[doc(alias = "ShrtLngPos")]
-    pub short_long_position: balance::ShortLongPosition,
-    /// `QtyChc`, 1..1.
-    #[doc(alias = "QtyChc")]
-    pub quantity_choice: balance::QuantityChoice,
+pub struct CashInLieuOfSharePriceAmountPrice {
+    /// `PricVal`, 1..1.
+    #[doc(alias = "PricVal")]
+    pub price_value: cash_in_lieu_of_share_price_amount_price::PriceValue,
 }
 
-impl Balance {
+impl CashInLieuOfSharePriceAmountPrice {
     /// Makes one from its mandatory parts.
     pub fn new(
-        short_long_position: balance::ShortLongPosition,
-        quantity_choice: balance::QuantityChoice,
+        price_value: cash_in_lieu_of_share_price_amount_price::PriceValue,
     ) -> Self {
-        Self {
-            short_long_position,
-            quantity_choice,
-        }
+        Self { price_value }
     }
 }
 
-rt::sequence!(Balance { short_long_position: one, quantity_choice: one });
+rt::sequence!(CashInLieuOfSharePriceAmountPrice { price_value: one });
 
-pub mod balance;
-
-/// The content of `Prtry`.
-#[doc(alias = "Prtry")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BidRangeTypeProprietary {
-    /// `Id`, 1..1.
-    #[doc(alias = "Id")]
-    pub identification: bid_range_type_proprietary::Identification,
-    /// `Issr`, 1..1.
-    #[doc(alias = "Issr")]
-    pub issuer: bid_range_type_proprietary::Issuer,
-    /// `SchmeNm`, 0..1.
-    #[doc(alias = "SchmeNm")]
-    pub scheme_name: Option<bid_range_type_proprietary::SchemeName>,
-}
-
-impl BidRangeTypeProprietary {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        identification: bid_range_type_proprietary::Identification,
-        issuer: bid_range_type_proprietary::Issuer,
-    ) -> Self {
-        Self {
-            identification,
-            issuer,
-            scheme_name: None,
-        }
-    }
-
-    /// Sets `scheme_name`.
-    #[must_use]
-    pub fn with_scheme_name(
-        mut self,
-        value: bid_range_type_proprietary::SchemeName,
-    ) -> Self {
-        self.scheme_name = Some(value);
-        self
-    }
-}
-
-rt::sequence!(BidRangeTypeProprietary {
-    identification: one,
-    issuer: one,
-    scheme_name: optional,
-});
-
-/// The parts of `BidRangeTypeProprietary`.
-pub mod bid_range_type_proprietary {
+/// The parts of `CashInLieuOfSharePriceAmountPrice`.
+pub mod cash_in_lieu_of_share_price_amount_price {
     use super::shared;
 
-    pub use shared::Exact4AlphaNumericText as Identification;
-    pub use shared::Max35Text as Issuer;
-    pub use shared::Max35Text as SchemeName;
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
+        restricted_fin_active_currency_and13_decimal_amount as price_value,
+    };
 }
 
 /// The content of `CtctInf`.
@@ -538,61 +477,6 @@ pub mod corporate_action_period_details_dtc_reorganisation_deposit_period {
         DtcReorganisationDepositPeriodStartDate as EndDate,
         dtc_reorganisation_deposit_period_start_date as end_date,
     };
-}
-
-/// The content of `AltrnClssfctn`, `PrtryId`, `PrtryNb`.
-#[doc(alias("AltrnClssfctn", "PrtryId", "PrtryNb"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DocumentNumberProprietaryNumber {
-    /// `Id`, 1..1.
-    #[doc(alias = "Id")]
-    pub identification: document_number_proprietary_number::Identification,
-    /// `Issr`, 1..1.
-    #[doc(alias = "Issr")]
-    pub issuer: document_number_proprietary_number::Issuer,
-    /// `SchmeNm`, 0..1.
-    #[doc(alias = "SchmeNm")]
-    pub scheme_name: Option<document_number_proprietary_number::SchemeName>,
-}
-
-impl DocumentNumberProprietaryNumber {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        identification: document_number_proprietary_number::Identification,
-        issuer: document_number_proprietary_number::Issuer,
-    ) -> Self {
-        Self {
-            identification,
-            issuer,
-            scheme_name: None,
-        }
-    }
-
-    /// Sets `scheme_name`.
-    #[must_use]
-    pub fn with_scheme_name(
-        mut self,
-        value: document_number_proprietary_number::SchemeName,
-    ) -> Self {
-        self.scheme_name = Some(value);
-        self
-    }
-}
-
-rt::sequence!(DocumentNumberProprietaryNumber {
-    identification: one,
-    issuer: one,
-    scheme_name: optional,
-});
-
-/// The parts of `DocumentNumberProprietaryNumber`.
-pub mod document_number_proprietary_number {
-    use super::shared;
-
-    pub use shared::RestrictedFinxMax30Text as Identification;
-    pub use shared::Max4AlphaNumericText as Issuer;
-    pub use shared::Max4AlphaNumericText as SchemeName;
 }
 
 /// The content of `AgtNmAndAdr`, `NmAndAdr`.
@@ -690,45 +574,6 @@ pub mod generic_identification {
     pub use shared::Exact4AlphaNumericText as Identification;
     pub use shared::Max4AlphaNumericText as Issuer;
     pub use shared::Max4AlphaNumericText as SchemeName;
-}
-
-/// The content of `AmtPric`.
-#[doc(alias = "AmtPric")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct MaximumPriceAmountPrice {
-    /// `AmtPricTp`, 1..1.
-    #[doc(alias = "AmtPricTp")]
-    pub amount_price_type: maximum_price_amount_price::AmountPriceType,
-    /// `PricVal`, 1..1.
-    #[doc(alias = "PricVal")]
-    pub price_value: maximum_price_amount_price::PriceValue,
-}
-
-impl MaximumPriceAmountPrice {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        amount_price_type: maximum_price_amount_price::AmountPriceType,
-        price_value: maximum_price_amount_price::PriceValue,
-    ) -> Self {
-        Self {
-            amount_price_type,
-            price_value,
-        }
-    }
-}
-
-rt::sequence!(MaximumPriceAmountPrice { amount_price_type: one, price_value: one });
-
-/// The parts of `MaximumPriceAmountPrice`.
-pub mod maximum_price_amount_price {
-    use super::shared;
-
-    pub use shared::AmountPriceType;
-    pub use shared::{
-        RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
-        restricted_fin_active_currency_and13_decimal_amount as price_value,
-    };
 }
 
 /// The content of `NmAndAdr`.
@@ -936,40 +781,6 @@ pub mod percentage_price {
     });
 }
 
-/// The content of `Prd`, `TradgPrd`.
-#[doc(alias("Prd", "TradgPrd"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Period {
-    /// `StartDt`, 1..1.
-    #[doc(alias = "StartDt")]
-    pub start_date: period::StartDate,
-    /// `EndDt`, 1..1.
-    #[doc(alias = "EndDt")]
-    pub end_date: period::EndDate,
-}
-
-impl Period {
-    /// Makes one from its mandatory parts.
-    pub fn new(start_date: period::StartDate, end_date: period::EndDate) -> Self {
-        Self { start_date, end_date }
-    }
-}
-
-rt::sequence!(Period { start_date: one, end_date: one });
-
-/// The parts of `Period`.
-pub mod period {
-    use super::shared;
-
-    pub use shared::{
-        TradingPeriodStartDate as StartDate, trading_period_start_date as start_date,
-    };
-    pub use shared::{
-        TradingPeriodStartDate as EndDate, trading_period_start_date as end_date,
-    };
-}
-
 /// The content of `Adr`, `AgtAdr`.
 #[doc(alias("Adr", "AgtAdr"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1133,46 +944,6 @@ pub mod postal_address {
     });
 }
 
-/// The content of `Prtry`.
-#[doc(alias = "Prtry")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Proprietary {
-    /// `Tp`, 1..1.
-    #[doc(alias = "Tp")]
-    pub r#type: proprietary::Type,
-    /// `Id`, 0..1.
-    #[doc(alias = "Id")]
-    pub identification: Option<proprietary::Identification>,
-}
-
-impl Proprietary {
-    /// Makes one from its mandatory parts.
-    pub fn new(r#type: proprietary::Type) -> Self {
-        Self {
-            r#type,
-            identification: None,
-        }
-    }
-
-    /// Sets `identification`.
-    #[must_use]
-    pub fn with_identification(mut self, value: proprietary::Identification) -> Self {
-        self.identification = Some(value);
-        self
-    }
-}
-
-rt::sequence!(Proprietary { r#type: one, identification: optional });
-
-/// The parts of `Proprietary`.
-pub mod proprietary {
-    use super::shared;
-
-    pub use shared::{GenericIdentification as Type, generic_identification as r#type};
-    pub use shared::RestrictedFinxMax30Text as Identification;
-}
-
 /// The content of `PrtryId`.
 #[doc(alias = "PrtryId")]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1242,8 +1013,8 @@ pub mod proprietary_identification {
     });
 }
 
-/// The content of `IntrmdtSctiesToUndrlygRatio`, `QtyToQty`, `WarrtParity`.
-#[doc(alias("IntrmdtSctiesToUndrlygRatio", "QtyToQty", "WarrtParity"))]
+/// The content of `QtyToQty`, `WarrtParity`.
+#[doc(alias("QtyToQty", "WarrtParity"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct QuantityToQuantityRatio {
@@ -1317,7 +1088,7 @@ pub mod restricted_fin_active_currency_and13_decimal_amount {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::ActiveOrHistoricCurrencyCode as Currency;
+    pub use shared::ActiveCurrencyCode as Currency;
 
     /// A value.
     ///
@@ -1332,92 +1103,8 @@ pub mod restricted_fin_active_currency_and13_decimal_amount {
     });
 }
 
-/// The content of `AcrdIntrstAmt` and other elements.
-#[doc(
-    alias(
-        "AcrdIntrstAmt",
-        "AddtlTaxAmt",
-        "BckUpWhldgTaxAmt",
-        "ChrgsAmt",
-        "CptlGn",
-        "CshInLieuOfShr",
-        "DmdAmt",
-        "DmdDvddAmt",
-        "DmdFndAmt",
-        "DmdIntrstAmt",
-        "DmdRyltsAmt",
-        "EUTaxRtntnAmt",
-        "EntitldAmt",
-        "EqulstnAmt",
-        "ExctgBrkrAmt",
-        "FATCATaxAmt",
-        "FrgnIncmAmt",
-        "FsclStmpAmt",
-        "FullyFrnkdAmt",
-        "GrssCshAmt",
-        "IncmPrtn",
-        "IndmntyAmt",
-        "IntrstAmt",
-        "LclBrkrComssnAmt",
-        "ManfctrdDvddPmtAmt",
-        "NRATaxAmt",
-        "NetCshAmt",
-        "OrgnlAmt",
-        "PngAgtComssnAmt",
-        "PrncplOrCrps",
-        "RedPrmAmt",
-        "RgltryFeesAmt",
-        "RinvstmtAmt",
-        "RsltgAmt",
-        "ScndLvlTaxAmt",
-        "ShppgFeesAmt",
-        "SlctnFees",
-        "SndryOrOthrAmt",
-        "StmpDtyAmt",
-        "StockXchgTax",
-        "TaxCdtAmt",
-        "TaxDfrrdAmt",
-        "TaxFreeAmt",
-        "TaxOnIncmAmt",
-        "TaxRclmAmt",
-        "TxTax",
-        "UfrnkdAmt",
-        "ValAddedTaxAmt",
-        "WhldgTaxAmt"
-    )
-)]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RestrictedFinActiveCurrencyAndAmount {
-    /// `@Ccy`, 1..1.
-    #[doc(alias = "Ccy")]
-    pub currency: restricted_fin_active_currency_and_amount::Currency,
-    /// The element's own value.
-    pub value: restricted_fin_active_currency_and_amount::Value,
-}
-
-impl RestrictedFinActiveCurrencyAndAmount {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        value: restricted_fin_active_currency_and_amount::Value,
-        currency: restricted_fin_active_currency_and_amount::Currency,
-    ) -> Self {
-        Self { currency, value }
-    }
-}
-
-rt::sequence!(RestrictedFinActiveCurrencyAndAmount { currency: one, value: value });
-
-/// The parts of `RestrictedFinActiveCurrencyAndAmount`.
-pub mod restricted_fin_active_currency_and_amount {
-    use super::shared;
-
-    pub use shared::ActiveOrHistoricCurrencyCode as Currency;
-    pub use shared::RestrictedFinImpliedCurrencyAndAmount as Value;
-}
-
-/// The content of `DclrdDsbrsdSctyId`, `FinInstrmId`, `LkdScty`, `SctyId`.
-#[doc(alias("DclrdDsbrsdSctyId", "FinInstrmId", "LkdScty", "SctyId"))]
+/// The content of `DclrdDsbrsdSctyId`, `FinInstrmId`, `LkdScty`.
+#[doc(alias("DclrdDsbrsdSctyId", "FinInstrmId", "LkdScty"))]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SecurityIdentification {
@@ -1488,108 +1175,6 @@ pub mod security_identification {
     rt::value!(Isin(Text): String { pattern = "[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}" });
 }
 
-/// The content of `ElgblBal` and other elements.
-#[doc(alias("ElgblBal", "FullPrdUnits", "NotElgblBal", "PartWayPrdUnits", "SgndQty"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct SignedQuantityFormat {
-    /// `ShrtLngPos`, 1..1.
-    #[doc(alias = "ShrtLngPos")]
-    pub short_long_position: signed_quantity_format::ShortLongPosition,
-    /// `Qty`, 1..1.
-    #[doc(alias = "Qty")]
-    pub quantity: signed_quantity_format::Quantity,
-}
-
-impl SignedQuantityFormat {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        short_long_position: signed_quantity_format::ShortLongPosition,
-        quantity: signed_quantity_format::Quantity,
-    ) -> Self {
-        Self {
-            short_long_position,
-            quantity,
-        }
-    }
-}
-
-rt::sequence!(SignedQuantityFormat { short_long_position: one, quantity: one });
-
-/// The parts of `SignedQuantityFormat`.
-pub mod signed_quantity_format {
-    use super::shared;
-
-    pub use shared::ShortLong as ShortLongPosition;
-    pub use shared::{
-        FinancialInstrumentQuantity as Quantity, financial_instrument_quantity as quantity,
-    };
-}
-
-/// The content of `TpAndId`.
-#[doc(alias = "TpAndId")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TypeAndIdentification {
-    /// `SfkpgPlcTp`, 1..1.
-    #[doc(alias = "SfkpgPlcTp")]
-    pub safekeeping_place_type: type_and_identification::SafekeepingPlaceType,
-    /// `Id`, 1..1.
-    #[doc(alias = "Id")]
-    pub identification: type_and_identification::Identification,
-}
-
-impl TypeAndIdentification {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        safekeeping_place_type: type_and_identification::SafekeepingPlaceType,
-        identification: type_and_identification::Identification,
-    ) -> Self {
-        Self {
-            safekeeping_place_type,
-            identification,
-        }
-    }
-}
-
-rt::sequence!(TypeAndIdentification {
-    safekeeping_place_type: one,
-    identification: one,
-});
-
-/// The parts of `TypeAndIdentification`.
-pub mod type_and_identification {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::AnyBicDec2014Identifier as Identification;
-
-    /// The content of `SfkpgPlcTp`.
-    #[doc(alias = "SfkpgPlcTp")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum SafekeepingPlaceType {
-        /// `CUST`
-        #[doc(alias = "CUST")]
-        SharesHeldAtLocalCustodian,
-        /// `ICSD`
-        #[doc(alias = "ICSD")]
-        SharesHeldAtIcsd,
-        /// `NCSD`
-        #[doc(alias = "NCSD")]
-        SharesHeldAtNcsd,
-        /// `SHHE`
-        #[doc(alias = "SHHE")]
-        SharesHeldElsewhere,
-    }
-
-    rt::codes!(SafekeepingPlaceType {
-        SharesHeldAtLocalCustodian = "CUST",
-        SharesHeldAtIcsd = "ICSD",
-        SharesHeldAtNcsd = "NCSD",
-        SharesHeldElsewhere = "SHHE",
-    });
-}
-
 /// The content of `NewCpnyNm`, `Offerr`.
 #[doc(alias("NewCpnyNm", "Offerr"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1653,22 +1238,8 @@ pub mod updated_additional_information {
     pub use shared::RestrictedFinxMax350Text as AdditionalInformation;
 }
 
-/// The content of `AddtlTxt` and other elements.
-#[doc(
-    alias(
-        "AddtlTxt",
-        "BsktOrIndxInf",
-        "CertfctnBrkdwn",
-        "Dsclmr",
-        "InfConds",
-        "InfToCmplyWth",
-        "NrrtvVrsn",
-        "PrcgTxtForNxtIntrmy",
-        "PtyCtctNrrtv",
-        "RegnDtls",
-        "TaxtnConds"
-    )
-)]
+/// The content of `AddtlTxt`, `InfConds`, `InfToCmplyWth`, `NrrtvVrsn`.
+#[doc(alias("AddtlTxt", "InfConds", "InfToCmplyWth", "NrrtvVrsn"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UpdatedAdditionalInformation2 {
@@ -1754,74 +1325,4 @@ pub mod updated_additional_information_2 {
         min_length = "1",
         max_length = "8000",
     });
-}
-
-/// The content of `URLAdr`.
-#[doc(alias = "URLAdr")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct UrlAddress {
-    /// `Lang`, 1..1.
-    #[doc(alias = "Lang")]
-    pub language: url_address::Language,
-    /// `UpdDesc`, 0..1.
-    #[doc(alias = "UpdDesc")]
-    pub update_description: Option<url_address::UpdateDescription>,
-    /// `UpdDt`, 0..1.
-    #[doc(alias = "UpdDt")]
-    pub update_date: Option<rt::Date>,
-    /// `URLAdr`, 1..1.
-    #[doc(alias = "URLAdr")]
-    pub url_address: url_address::UrlAddress,
-}
-
-impl UrlAddress {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        language: url_address::Language,
-        url_address: url_address::UrlAddress,
-    ) -> Self {
-        Self {
-            language,
-            update_description: None,
-            update_date: None,
-            url_address,
-        }
-    }
-
-    /// Sets `update_description`.
-    #[must_use]
-    pub fn with_update_description(
-        mut self,
-        value: url_address::UpdateDescription,
-    ) -> Self {
-        self.update_description = Some(value);
-        self
-    }
-
-    /// Sets `update_date`.
-    #[must_use]
-    pub fn with_update_date(mut self, value: rt::Date) -> Self {
-        self.update_date = Some(value);
-        self
-    }
-}
-
-rt::sequence!(UrlAddress {
-    language: one,
-    update_description: optional,
-    update_date: optional,
-    url_address: one,
-});
-
-/// The parts of `UrlAddress`.
-pub mod url_address {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::Iso2aLanguageCode as Language;
-    pub use shared::RestrictedFinxMax140Text as UpdateDescription;
-    /// The content of `UpdDt`.
-    pub type UpdateDate = rt::Date;
-    pub use shared::RestrictedFinzMax2048Text as UrlAddress;
 }

@@ -9,9 +9,9 @@ use isotailor_runtime as rt;
 /// Its value is matching `[A-Z]{3,3}`.
 #[doc(alias("Ccy", "CcyOptn", "DnmtnCcy", "QtdCcy", "UnitCcy"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ActiveOrHistoricCurrencyCode(rt::Text);
+pub struct ActiveCurrencyCode(rt::Text);
 
-rt::value!(ActiveOrHistoricCurrencyCode(Text): String { pattern = "[A-Z]{3,3}" });
+rt::value!(ActiveCurrencyCode(Text): String { pattern = "[A-Z]{3,3}" });
 
 /// The content of `AnyBIC`, `Id`.
 ///
@@ -24,19 +24,19 @@ rt::value!(AnyBicDec2014Identifier(Text): String {
     pattern = "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}",
 });
 
-/// The content of `Ctry` and other elements.
+/// The content of `ClssfctnFinInstrm`.
+///
+/// Its value is matching `[A-Z]{6,6}`.
+#[doc(alias = "ClssfctnFinInstrm")]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CfiOct2015Identifier(rt::Text);
+
+rt::value!(CfiOct2015Identifier(Text): String { pattern = "[A-Z]{6,6}" });
+
+/// The content of `Ctry`, `CtryOfIncmSrc`, `EDSMsggCtryCd`, `IncmSrcCtry`.
 ///
 /// Its value is matching `[A-Z]{2,2}`.
-#[doc(
-    alias(
-        "Ctry",
-        "CtryOfIncmSrc",
-        "EDSMsggCtryCd",
-        "IncmSrcCtry",
-        "NonDmclCtry",
-        "VldDmclCtry"
-    )
-)]
+#[doc(alias("Ctry", "CtryOfIncmSrc", "EDSMsggCtryCd", "IncmSrcCtry"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CountryCode(rt::Text);
 
@@ -75,19 +75,10 @@ pub struct Exact32AlphaNumericText(rt::Text);
 
 rt::value!(Exact32AlphaNumericText(Text): String { pattern = "[a-zA-Z0-9]{32}" });
 
-/// The content of `OptnNb`, `ShrtNb`.
-///
-/// Its value is matching `[0-9]{3}`.
-#[doc(alias("OptnNb", "ShrtNb"))]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Exact3NumericText(rt::Text);
-
-rt::value!(Exact3NumericText(Text): String { pattern = "[0-9]{3}" });
-
-/// The content of `Id`, `QtyTp`.
+/// The content of `Id`.
 ///
 /// Its value is matching `[a-zA-Z0-9]{4}`.
-#[doc(alias("Id", "QtyTp"))]
+#[doc(alias = "Id")]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exact4AlphaNumericText(rt::Text);
 
@@ -220,10 +211,10 @@ pub struct Max8Text(rt::Text);
 
 rt::value!(Max8Text(Text): String { min_length = "1", max_length = "8" });
 
-/// The content of `DfrrdIntrstRate` and other elements.
+/// The content of `DfrrdIntrstRate`, `PricVal`, `Rate`, `XchgRate`.
 ///
 /// Its value is at most 11 digits, at most 10 decimals.
-#[doc(alias("DfrrdIntrstRate", "PricVal", "Rate", "TrfrmatnRate", "XchgRate"))]
+#[doc(alias("DfrrdIntrstRate", "PricVal", "Rate", "XchgRate"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PercentageRate(rt::Decimal);
 
@@ -266,11 +257,11 @@ rt::value!(RestrictedFinImpliedCurrencyAndAmount(Decimal): Decimal {
     min_inclusive = "0",
 });
 
-/// The content of `BlckChainAdrOrWllt`, `Desc`, `Nm`, `UpdDesc`.
+/// The content of `Desc`, `Nm`, `UpdDesc`.
 ///
 /// Its value is matching `[0-9a-zA-Z/\-\?:\(\)\.\n\r,'\+ ]{1,140}`, at least 1 long, at
 /// most 140 long.
-#[doc(alias("BlckChainAdrOrWllt", "Desc", "Nm", "UpdDesc"))]
+#[doc(alias("Desc", "Nm", "UpdDesc"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RestrictedFinxMax140Text(rt::Text);
 
@@ -280,15 +271,13 @@ rt::value!(RestrictedFinxMax140Text(Text): String {
     max_length = "140",
 });
 
-/// The content of `AcctOwnrDocId` and other elements.
+/// The content of `AcctSvcrDocId` and other elements.
 ///
 /// Its value is matching `([0-9a-zA-Z\-\?:\(\)\.,'\+ ]([0-9a-zA-Z\-\?:\(\)\.,'\+ ]*(/[0-9a-zA-Z\-\?:\(\)\.,'\+ ])?)*)`,
 /// at least 1 long, at most 16 long.
 #[doc(
     alias(
-        "AcctOwnrDocId",
         "AcctSvcrDocId",
-        "ClssActnNb",
         "CorpActnEvtId",
         "Id",
         "LkdCorpActnId",
@@ -305,11 +294,11 @@ rt::value!(RestrictedFinxMax16Text(Text): String {
     max_length = "16",
 });
 
-/// The content of `Desc`, `Id`, `LngId`.
+/// The content of `Desc`, `Id`.
 ///
 /// Its value is matching `([0-9a-zA-Z\-\?:\(\)\.,'\+ ]([0-9a-zA-Z\-\?:\(\)\.,'\+ ]*(/[0-9a-zA-Z\-\?:\(\)\.,'\+ ])?)*)`,
 /// at least 1 long, at most 30 long.
-#[doc(alias("Desc", "Id", "LngId"))]
+#[doc(alias("Desc", "Id"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RestrictedFinxMax30Text(rt::Text);
 
@@ -319,11 +308,11 @@ rt::value!(RestrictedFinxMax30Text(Text): String {
     max_length = "30",
 });
 
-/// The content of `AddtlInf`, `NewPlcOfIncorprtn`.
+/// The content of `AddtlInf`.
 ///
 /// Its value is matching `[0-9a-zA-Z/\-\?:\(\)\.\n\r,'\+ ]{1,350}`, at least 1 long, at
 /// most 350 long.
-#[doc(alias("AddtlInf", "NewPlcOfIncorprtn"))]
+#[doc(alias = "AddtlInf")]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RestrictedFinxMax350Text(rt::Text);
 
@@ -331,18 +320,4 @@ rt::value!(RestrictedFinxMax350Text(Text): String {
     pattern = "[0-9a-zA-Z/\\-\\?:\\(\\)\\.\\n\\r,'\\+ ]{1,350}",
     min_length = "1",
     max_length = "350",
-});
-
-/// The content of `EvtPrcgWebSiteAdr`, `URLAdr`.
-///
-/// Its value is matching `[0-9a-zA-Z!"%&\*;<> \.,\(\)\n\r/='\+:\?@#\{\-_]{1,2048}`, at
-/// least 1 long, at most 2048 long.
-#[doc(alias("EvtPrcgWebSiteAdr", "URLAdr"))]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct RestrictedFinzMax2048Text(rt::Text);
-
-rt::value!(RestrictedFinzMax2048Text(Text): String {
-    pattern = "[0-9a-zA-Z!\"%&\\*;<> \\.,\\(\\)\\n\\r/='\\+:\\?@#\\{\\-_]{1,2048}",
-    min_length = "1",
-    max_length = "2048",
 });

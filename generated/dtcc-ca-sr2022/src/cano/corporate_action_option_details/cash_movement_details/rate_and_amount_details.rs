@@ -8,7 +8,6 @@ use super::shared;
 pub use shared::{
     RateAndAmountFormat as AdditionalTax, rate_and_amount_format as additional_tax,
 };
-pub use shared::{InterestRateUsedForPayment, interest_rate_used_for_payment};
 pub use shared::{
     RateAndAmountDetailsWithholdingTaxRate as WithholdingTaxRate,
     rate_and_amount_details_withholding_tax_rate as withholding_tax_rate,
@@ -24,25 +23,37 @@ pub use shared::{
     SolicitationFeeRateFormat as EarlySolicitationFeeRate,
     solicitation_fee_rate_format as early_solicitation_fee_rate,
 };
-pub use shared::{RateFormat as FiscalStamp, rate_format as fiscal_stamp};
 pub use shared::{
-    RateDetailsTaxCreditRate as ThirdPartyIncentiveRate,
-    rate_details_tax_credit_rate as third_party_incentive_rate,
+    RateAndAmountDetailsMaximumAllowedOversubscriptionRate as FiscalStamp,
+    rate_and_amount_details_maximum_allowed_oversubscription_rate as fiscal_stamp,
 };
-pub use shared::{RateFormat as ApplicableRate, rate_format as applicable_rate};
+pub use shared::{
+    RateAndAmountDetailsThirdPartyIncentiveRate as ThirdPartyIncentiveRate,
+    rate_and_amount_details_third_party_incentive_rate as third_party_incentive_rate,
+};
+pub use shared::{
+    RateAndAmountDetailsMaximumAllowedOversubscriptionRate as ApplicableRate,
+    rate_and_amount_details_maximum_allowed_oversubscription_rate as applicable_rate,
+};
 pub use shared::{
     SolicitationFeeRateFormat as SolicitationFeeRate,
     solicitation_fee_rate_format as solicitation_fee_rate,
 };
 pub use shared::{
-    RateDetailsTaxCreditRate as TaxCreditRate,
-    rate_details_tax_credit_rate as tax_credit_rate,
+    RateAndAmountDetailsThirdPartyIncentiveRate as TaxCreditRate,
+    rate_and_amount_details_third_party_incentive_rate as tax_credit_rate,
 };
 pub use shared::{
     RateAndAmountFormat as TaxOnIncome, rate_and_amount_format as tax_on_income,
 };
-pub use shared::{RateFormat as TaxOnProfits, rate_format as tax_on_profits};
-pub use shared::{RateFormat as TaxReclaimRate, rate_format as tax_reclaim_rate};
+pub use shared::{
+    RateAndAmountDetailsMaximumAllowedOversubscriptionRate as TaxOnProfits,
+    rate_and_amount_details_maximum_allowed_oversubscription_rate as tax_on_profits,
+};
+pub use shared::{
+    RateAndAmountDetailsMaximumAllowedOversubscriptionRate as TaxReclaimRate,
+    rate_and_amount_details_maximum_allowed_oversubscription_rate as tax_reclaim_rate,
+};
 
 /// The content of `GrssDvddRate`.
 #[doc(alias = "GrssDvddRate")]
@@ -161,6 +172,64 @@ pub mod gross_dividend_rate {
 
     pub mod rate_type_and_amount_and_rate_status;
 }
+
+/// The content of `IntrstRateUsdForPmt`.
+#[doc(alias = "IntrstRateUsdForPmt")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum InterestRateUsedForPayment {
+    /// `Rate`, 1..1.
+    Rate(interest_rate_used_for_payment::Rate),
+    /// `Amt`, 1..1.
+    #[doc(alias = "Amt")]
+    Amount(interest_rate_used_for_payment::Amount),
+    /// `RateTpAndAmtAndRateSts`, 1..1.
+    #[doc(alias = "RateTpAndAmtAndRateSts")]
+    RateTypeAndAmountAndRateStatus(
+        interest_rate_used_for_payment::RateTypeAndAmountAndRateStatus,
+    ),
+    /// `NotSpcfdRate`, 1..1.
+    #[doc(alias = "NotSpcfdRate")]
+    NotSpecifiedRate(interest_rate_used_for_payment::NotSpecifiedRate),
+}
+
+impl InterestRateUsedForPayment {
+    /// The content, if this is [`Self::Rate`].
+    pub fn as_rate(&self) -> Option<&interest_rate_used_for_payment::Rate> {
+        if let Self::Rate(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Amount`].
+    pub fn as_amount(&self) -> Option<&interest_rate_used_for_payment::Amount> {
+        if let Self::Amount(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::RateTypeAndAmountAndRateStatus`].
+    pub fn as_rate_type_and_amount_and_rate_status(
+        &self,
+    ) -> Option<&interest_rate_used_for_payment::RateTypeAndAmountAndRateStatus> {
+        if let Self::RateTypeAndAmountAndRateStatus(value) = self {
+            Some(value)
+        } else {
+            None
+        }
+    }
+
+    /// The content, if this is [`Self::NotSpecifiedRate`].
+    pub fn as_not_specified_rate(
+        &self,
+    ) -> Option<&interest_rate_used_for_payment::NotSpecifiedRate> {
+        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(InterestRateUsedForPayment {
+    Rate: one,
+    Amount: one,
+    RateTypeAndAmountAndRateStatus: one,
+    NotSpecifiedRate: one,
+});
+
+pub mod interest_rate_used_for_payment;
 
 /// The content of `NetDvddRate`.
 #[doc(alias = "NetDvddRate")]

@@ -1637,32 +1637,32 @@ pub mod option_date_details {
 
     pub use shared::Max350Text as PlaceAndName;
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualEarlyExpirationDate,
-        date_details_announcement_date as actual_early_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualEarlyExpirationDate,
+        date_details_early_response_deadline as actual_early_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualProtectExpirationDate,
-        date_details_announcement_date as actual_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualProtectExpirationDate,
+        date_details_early_response_deadline as actual_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualEarlyProtectExpirationDate,
-        date_details_announcement_date as actual_early_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualEarlyProtectExpirationDate,
+        date_details_early_response_deadline as actual_early_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as DtcEarlyProtectExpirationDate,
-        date_details_announcement_date as dtc_early_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as DtcEarlyProtectExpirationDate,
+        date_details_early_response_deadline as dtc_early_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualEarlyCoverProtectExpirationDate,
-        date_details_announcement_date as actual_early_cover_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualEarlyCoverProtectExpirationDate,
+        date_details_early_response_deadline as actual_early_cover_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as DtcEarlyCoverProtectExpirationDate,
-        date_details_announcement_date as dtc_early_cover_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as DtcEarlyCoverProtectExpirationDate,
+        date_details_early_response_deadline as dtc_early_cover_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ProcessToDate,
-        date_details_announcement_date as process_to_date,
+        DateDetailsEarlyResponseDeadline as ProcessToDate,
+        date_details_early_response_deadline as process_to_date,
     };
     /// The content of `DTCEarlstPmtDt`.
     pub type DtcEarliestPaymentDate = rt::Date;
