@@ -18,6 +18,8 @@ pub struct Limits {
     pub depth: usize,
     /// Attributes of one element, and namespace declarations in force at once: 256.
     pub attributes: usize,
+    /// Bytes of an element's name, a prefix or a namespace: 1,000.
+    pub name_bytes: usize,
     /// Findings reported for one message: 1,000.
     pub findings: usize,
 }
@@ -29,6 +31,7 @@ impl Default for Limits {
             elements: 10_000_000,
             depth: 256,
             attributes: 256,
+            name_bytes: 1000,
             findings: 1000,
         }
     }
@@ -43,6 +46,7 @@ impl Limits {
             elements: most,
             depth: most,
             attributes: most,
+            name_bytes: most,
             ..Self::default()
         }
     }

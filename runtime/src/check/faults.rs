@@ -12,6 +12,8 @@ use crate::{
 pub(crate) struct Faults {
     found: Vec<Fault>,
     limit: usize,
+    /// The indices of the warnings among them, which give way to errors at the limit.
+    warnings: Vec<usize>,
     /// Where the first finding past the limit was.
     overflow: Option<NodeId>,
     /// Parents of unknown elements, each with the member that was probably meant.
@@ -27,7 +29,8 @@ struct Fault {
 
 impl Faults {
     pub(crate) fn new(limit: usize) -> Self {
-        Self { found: Vec::new(), limit, overflow: None, unknown: HashSet::new() }
+        let (found, warnings, unknown) = Default::default();
+        Self { found, limit, warnings, overflow: None, unknown }
     }
 
     pub(crate) fn at(&mut self, node: NodeId, finding: Finding) {
@@ -41,11 +44,12 @@ impl Faults {
     fn push(&mut self, fault: Fault) {
         // Warnings must not crowd out errors, nor make a message invalid by their number.
         if self.found.len() < self.limit {
+            self.warnings.extend((!fault.finding.is_error()).then_some(self.found.len()));
             self.found.push(fault);
         } else if fault.finding.is_error() {
-            match self.found.iter().rposition(|kept| !kept.finding.is_error()) {
-                Some(warning) if self.overflow.is_none() => self.found[warning] = fault,
-                _ => self.overflow = self.overflow.or(Some(fault.node)),
+            match self.warnings.pop() {
+                Some(warning) => self.found[warning] = fault,
+                None => self.overflow = self.overflow.or(Some(fault.node)),
             }
         }
     }

@@ -30,6 +30,16 @@ pub(crate) fn check(validator: &Validator, tape: &mut Tape, text: &str, faults: 
     check_across(View { validator, tape, text }, faults);
 }
 
+/// Checks a tape that has no header against the schema alone.
+pub(crate) fn check_schema(
+    validator: &Validator,
+    tape: &mut Tape,
+    text: &str,
+    faults: &mut Faults,
+) {
+    Checker { validator, tape, text, faults, tallies: Vec::new() }.element(0, false);
+}
+
 /// The checks that look at more than one element and its children.
 pub(crate) fn check_across(view: View<'_>, faults: &mut Faults) {
     if view.validator.has_ids {

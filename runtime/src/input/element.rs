@@ -134,7 +134,9 @@ impl<'t> Elements<'_, 't, '_> {
             match self.lexer.next_inside()? {
                 Token::Start(child) => last = self.child(id, slot, child, namespace, last)?,
                 Token::Text(part) if slot.value().is_some() => text += part,
-                Token::Text(part) if !part.trim_ascii().is_empty() || slot.members.is_empty() => {
+                Token::Text(part)
+                    if !part.trim_ascii().is_empty() || self.is_filling(slot, &part) =>
+                {
                     self.stray_text(id, slot, &part)?;
                 }
                 Token::End => break,
@@ -144,6 +146,12 @@ impl<'t> Elements<'_, 't, '_> {
         self.set_normalized(id, slot, &text);
         self.close(id);
         Ok(())
+    }
+
+    /// A type that has no elements is empty, and may not even hold white space.
+    fn is_filling(&self, holder: &Slot, space: &str) -> bool {
+        let last = holder.members.clone().next_back();
+        !space.is_empty() && last.is_none_or(|id| self.validator.slot(id).role == Role::Attribute)
     }
 
     /// Gives the slot to start looking from for the next child.
@@ -181,7 +189,10 @@ impl<'t> Elements<'_, 't, '_> {
             _ => None,
         });
         if let Some((id, process)) = wildcard {
-            let finding = foreign(process, tag, own);
+            let mut finding = foreign(process, tag, own);
+            if process != Process::Skip && self.check_declared(start, namespace)? {
+                finding = None;
+            }
             let node = self.raw(start, id)?;
             finding.into_iter().for_each(|finding| self.faults.at(node, finding));
             return Ok(id);

@@ -99,9 +99,9 @@ impl<'c> Attempt<'_, 'c> {
                     self.scope.close_to(self.scope.depth() - 1);
                     return Ok(start.offset);
                 }
-                Token::Text(text) if lexer.scope.depth() == 0 && !text.trim_ascii().is_empty() => {
+                Token::Text(_) if lexer.scope.depth() == 0 && lexer.first_unspaced().is_some() => {
                     return Err(Fault::malformed(
-                        lexer.token_start,
+                        lexer.first_unspaced().unwrap_or_default(),
                         "this text is outside any XML element",
                     ));
                 }

@@ -3,6 +3,7 @@
 mod element;
 mod encoding;
 mod message;
+mod nested;
 mod reader;
 mod reading;
 mod source;

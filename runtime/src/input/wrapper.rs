@@ -83,7 +83,12 @@ impl Wrapper {
                 |offset, message: &'static str| Stop::Fault(Fault::malformed(offset, message));
             let stop = match token {
                 Err(fault) => Stop::Fault(fault),
-                Ok(Token::Eof) => Stop::End,
+                Ok(Token::Eof) => {
+                    // They may be the start of a `]]>`, whose end has not arrived.
+                    let brackets = scan.text.bytes().rev().take(2).take_while(|b| *b == b']');
+                    *position -= if depth > 0 && !self.is_damaged { brackets.count() } else { 0 };
+                    Stop::End
+                }
                 Ok(Token::Start(start)) if start.tag() == "AppHdr" => Stop::Message,
                 Ok(Token::Start(start)) if is_document(&lexer, start, scan.catalog) => {
                     Stop::Message
@@ -100,15 +105,10 @@ impl Wrapper {
                     *position = lexer.position();
                     return Stop::Foreign;
                 }
-                Ok(Token::Text(_)) if depth == 0 => {
-                    let written = &scan.text[lexer.token_start..lexer.position()];
-                    match written.find(|c| !xml::is_space(c) && c != '\u{feff}') {
-                        Some(index) => {
-                            malformed(*position + index, "this text is outside any XML element")
-                        }
-                        None => continue,
-                    }
-                }
+                Ok(Token::Text(_)) if depth == 0 => match lexer.first_unspaced() {
+                    Some(offset) => malformed(offset, "this text is outside any XML element"),
+                    None => continue,
+                },
                 Ok(Token::Declaration(label)) => {
                     let is_first = scan.is_start_of_input && *position == 0;
                     let charset = label.map_or(Some(Charset::UTF_8), Charset::labelled);

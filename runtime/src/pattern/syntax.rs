@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, ClassUnicode, Hir, Repetition};
 
 use super::{PatternError, classes};
 
-const LONGEST: usize = 10_000;
+const LONGEST: usize = 100_000;
 const DEEPEST: usize = 50;
 
 pub(super) fn parse(source: &str) -> Result<Hir, PatternError> {

@@ -5,9 +5,9 @@ use std::{ops::Range, str::FromStr};
 use super::{Arithmetic, Axis, Comparison, Expression, Function, Origin, Path, Step, Type};
 use crate::{Decimal, Pattern, finding::quoted, nearest};
 
-const LONGEST: usize = 20_000;
+const LONGEST: usize = 1_000_000;
 /// Brackets, operators in a chain and the steps of a path each count as a level.
-const DEEPEST: usize = 64;
+const DEEPEST: usize = 128;
 
 /// Why a text is not an expression.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,7 +26,14 @@ impl FromStr for Expression {
     type Err = SyntaxError;
 
     fn from_str(source: &str) -> Parsed {
-        let mut parser = Parser { source, at: 0, depth: 0 };
+        Self::parse_within(source, DEEPEST)
+    }
+}
+
+impl Expression {
+    /// Reads an expression that nests at most `levels` deep. No expression may pass 128 levels.
+    pub fn parse_within(source: &str, levels: usize) -> Parsed {
+        let mut parser = Parser { source, at: 0, depth: 0, deepest: levels.min(DEEPEST) };
         if source.len() > LONGEST {
             return Err(parser.error(0, format!("an expression may have at most {LONGEST} bytes")));
         }
@@ -39,6 +46,7 @@ struct Parser<'a> {
     source: &'a str,
     at: usize,
     depth: usize,
+    deepest: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -80,8 +88,9 @@ impl<'a> Parser<'a> {
 
     fn deepen(&mut self) -> Parsed<()> {
         self.depth += 1;
-        if self.depth > DEEPEST {
-            return Err(self.error(self.at, format!("this nests more than {DEEPEST} levels deep")));
+        if self.depth > self.deepest {
+            let message = format!("this nests more than {} levels deep", self.deepest);
+            return Err(self.error(self.at, message));
         }
         Ok(())
     }

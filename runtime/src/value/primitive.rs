@@ -81,8 +81,8 @@ impl WhiteSpace {
                 if !text.contains(xml::is_space) {
                     return text.into();
                 }
-                let words: Vec<_> = text.split(xml::is_space).filter(|w| !w.is_empty()).collect();
-                words.join(" ").into()
+                let words = text.split(xml::is_space).filter(|word| !word.is_empty());
+                words.flat_map(|word| [" ", word]).skip(1).collect::<String>().into()
             }
         }
     }

@@ -8,7 +8,7 @@ use quick_xml::{
     events::Event,
 };
 
-use super::{Attribute, Scope, first_illegal, is_local_name, local_name, tag};
+use super::{Attribute, Scope, first_illegal, is_local_name, is_space, local_name, tag};
 use crate::{Finding, Kind, Limits, finding::quoted};
 
 pub(crate) enum Token<'a> {
@@ -122,6 +122,13 @@ impl<'a, 's> Lexer<'a, 's> {
         part.as_ptr() as usize - self.text.as_ptr() as usize
     }
 
+    /// Where the last token has more than may stand between documents: white space, and the byte
+    /// order marks of files that were joined.
+    pub(crate) fn first_unspaced(&self) -> Option<usize> {
+        let written = &self.text[self.token_start..self.position()];
+        Some(self.token_start + written.find(|c| !is_space(c) && c != '\u{feff}')?)
+    }
+
     /// The next token of an element's content.
     pub(crate) fn next_inside(&mut self) -> Result<Token<'a>, Fault> {
         match self.next()? {
@@ -225,6 +232,11 @@ impl<'a, 's> Lexer<'a, 's> {
         if self.scope.depth() >= self.limits.depth {
             return past("too-deep", "levels of nested elements", self.limits.depth);
         }
+        // The scope keeps these, and outlives the text that the size limit bounds.
+        let too_long = || past("too-long-name", "bytes in one name", self.limits.name_bytes);
+        if name.len() > self.limits.name_bytes {
+            return too_long();
+        }
         self.scope.open(name);
         self.attributes.clear();
         while let Some((name, value)) = tag::next_attribute(&mut rest).map_err(malformed)? {
@@ -232,6 +244,9 @@ impl<'a, 's> Lexer<'a, 's> {
                 Attribute { name, value: tag::attribute_value(value).map_err(malformed)? };
             if let Some(prefix) = attribute.declares() {
                 tag::check_binding(prefix, &attribute.value).map_err(malformed)?;
+                if prefix.len().max(attribute.value.len()) > self.limits.name_bytes {
+                    return too_long();
+                }
                 self.scope.bind(prefix, &attribute.value);
             }
             self.attributes.push(attribute);
