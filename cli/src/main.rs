@@ -5,6 +5,7 @@ mod commands;
 mod exit;
 mod findings;
 mod inputs;
+mod limits;
 
 use std::{path::PathBuf, process::ExitCode};
 
@@ -14,6 +15,7 @@ use isotailor_codegen::Error;
 use crate::{
     commands::Command,
     exit::{Failure, Status},
+    limits::Limits,
 };
 
 /// Validates ISO 20022 messages against usage guidelines, and generates restricted Rust types.
@@ -28,12 +30,16 @@ struct Arguments {
     /// Add schemas, in place of any built-in ones with the same ids
     #[arg(long, global = true, value_name = "FILE|DIR|ZIP")]
     xsd: Vec<PathBuf>,
+    #[arg(long, global = true, value_name = "NAME=NUMBER")]
+    #[arg(help = "Change a limit on input", long_help = limits::help())]
+    limit: Vec<limits::Change>,
 }
 
 fn run(arguments: Arguments) -> Result<Status, Failure> {
-    let mut library = isotailor_guidelines::library();
+    let limits = Limits::changed(&arguments.limit);
+    let mut library = isotailor_guidelines::library().with_limits(limits.library);
     Error::collect(arguments.xsd.iter().map(|path| library.add_xsds(path)))?;
-    arguments.command.run(&library)
+    arguments.command.run(&library, limits.messages)
 }
 
 fn main() -> ExitCode {

@@ -20,7 +20,7 @@ mod schema;
 
 pub use error::{Error, Problem};
 pub use guideline::{Entry, Guideline};
-pub use library::Library;
+pub use library::{Library, Limits};
 pub use names::Dictionary;
 pub use output::{Difference, Output};
 pub use profile::{Place, Profile};

@@ -1,10 +1,13 @@
 //! One module for each command.
 
+mod export;
 mod generate;
+mod import;
 mod list;
 mod validate;
 
 use isotailor_codegen::Library;
+use isotailor_runtime::Limits;
 
 use crate::exit::{Failure, Status};
 
@@ -16,6 +19,10 @@ pub(crate) enum Command {
     List,
     /// Generate a crate from your own guidelines
     Generate(generate::Generate),
+    /// Make a guideline from a MyStandards PDF, Excel or restricted XSD
+    Import(import::Import),
+    /// Write a guideline as XSD, JSON Schema or an HTML reference
+    Export(export::Export),
 }
 
 /// How findings and answers are printed.
@@ -29,11 +36,13 @@ pub(crate) enum Format {
 }
 
 impl Command {
-    pub(crate) fn run(self, library: &Library) -> Result<Status, Failure> {
+    pub(crate) fn run(self, library: &Library, limits: Limits) -> Result<Status, Failure> {
         match self {
-            Self::Validate(validate) => validate.run(library),
+            Self::Validate(validate) => validate.run(library, limits),
             Self::List => list::run(library),
             Self::Generate(generate) => generate.run(library),
+            Self::Import(import) => import.run(library),
+            Self::Export(export) => export.run(library),
         }
     }
 }

@@ -7,7 +7,7 @@ use std::{
 
 use annotate_snippets::Renderer;
 use isotailor_codegen::Library;
-use isotailor_runtime::{Reader, Reading, Report};
+use isotailor_runtime::{Limits, Reader, Reading, Report};
 
 use super::Format;
 use crate::{
@@ -37,14 +37,14 @@ struct Line<'a> {
 }
 
 impl Validate {
-    pub(super) fn run(self, library: &Library) -> Result<Status, Failure> {
+    pub(super) fn run(self, library: &Library, limits: Limits) -> Result<Status, Failure> {
         let validators = Validators::new(library, self.guideline.as_deref())?;
         let (mut out, renderer) = (BufWriter::new(io::stdout().lock()), findings::renderer());
         let mut status = Status::Done;
         for input in inputs::expand(&self.files) {
             let checked = input
                 .map_err(Failure::from)
-                .and_then(|input| self.file(&input, &validators, &renderer, &mut out));
+                .and_then(|input| self.file(&input, &validators, limits, &renderer, &mut out));
             status = status.max(match checked {
                 Ok(status) => status,
                 Err(failure @ Failure::Output(_)) => return Err(failure),
@@ -64,11 +64,12 @@ impl Validate {
         &self,
         input: &Input,
         validators: &Validators<'_>,
+        limits: Limits,
         renderer: &Renderer,
         out: &mut dyn Write,
     ) -> Result<Status, Failure> {
-        let (mut reader, name) = (Reader::new(validators, input.open()?), input.to_string());
-        let mut status = Status::Done;
+        let mut reader = Reader::new(validators, input.open()?).with_limits(limits);
+        let (name, mut status) = (input.to_string(), Status::Done);
         while let Some(reading) = reader.next_message() {
             let reading = reading.map_err(|error| input.unreadable(&error))?;
             validators.check()?;

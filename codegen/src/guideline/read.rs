@@ -15,8 +15,6 @@ use super::{
 use crate::{Error, Problem};
 
 const FORMAT: u32 = 1;
-/// DTCC's longest guideline would take about 200 kB.
-const LONGEST: usize = 8 << 20;
 
 const TOP: &[&str] = &[
     "format",
@@ -38,13 +36,6 @@ const AUTHORITY: &[&str] = &["code", "supplemental", "reason", "source"];
 const SEVERITIES: [&str; 2] = ["error", "warning"];
 
 pub(super) fn read(name: &str, text: &str) -> Result<(Guideline, Vec<Problem>), Error> {
-    if text.len() > LONGEST {
-        return Err(Problem::of_file(
-            name,
-            format!("a guideline may have at most {LONGEST} bytes"),
-        )
-        .into());
-    }
     let text = text.trim_start_matches('\u{feff}');
     let file = File { name, text, problems: Default::default() };
     let (root, errors) = DeTable::parse_recoverable(text);

@@ -6,20 +6,18 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use super::Limits;
 use crate::{Error, Problem};
 
-/// ISO's largest schema has 300 kB, and 2 MB when enriched.
-const LARGEST_FILE: u64 = 32 << 20;
-/// All of ISO's current schemas together have 47 MB.
-const LARGEST_SET: usize = 512 << 20;
 /// This also ends a loop of symbolic links.
 const DEEPEST_FOLDER: usize = 16;
 
-fn read_all(input: impl Read) -> io::Result<Vec<u8>> {
+fn read_all(input: impl Read, most: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if input.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
-        return Err(io::Error::other(format!("it has over {LARGEST_FILE} bytes")));
+    if input.take((most as u64).saturating_add(1)).read_to_end(&mut bytes)? > most {
+        return Err(io::Error::other(format!("it is over the limit of {most} bytes")));
     }
+    bytes.shrink_to_fit();
     Ok(bytes)
 }
 
@@ -28,12 +26,13 @@ fn unreadable(path: impl AsRef<Path>, cause: impl std::fmt::Display) -> Error {
     Problem::new(message).into()
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    File::open(path).and_then(read_all).map_err(|error| unreadable(path, error))
+fn read(path: &Path, most: usize) -> Result<Vec<u8>, Error> {
+    File::open(path).and_then(|file| read_all(file, most)).map_err(|error| unreadable(path, error))
 }
 
-pub(super) fn read_text(path: &Path) -> Result<String, Error> {
-    isotailor_runtime::decode(&read(path)?).map_err(|error| Problem::of_file(path, error).into())
+pub(super) fn read_text(path: &Path, most: usize) -> Result<String, Error> {
+    isotailor_runtime::decode(&read(path, most)?)
+        .map_err(|error| Problem::of_file(path, error).into())
 }
 
 /// Archivers and editors leave hidden twins of files beside them.
@@ -66,17 +65,17 @@ pub(super) fn below(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, 
 }
 
 /// The name and bytes of each XSD in a file, a folder or a ZIP.
-pub(super) fn xsds(path: &Path) -> Result<Vec<(String, Vec<u8>)>, Error> {
-    let mut set = Set { files: Vec::new(), bytes: 0 };
+pub(super) fn xsds(path: &Path, limits: Limits) -> Result<Vec<(String, Vec<u8>)>, Error> {
+    let mut set = Set { files: Vec::new(), bytes: 0, limits };
     if path.is_dir() {
         for file in below(path, &["xsd"])? {
-            set.add(file.display().to_string(), read(&file)?)?;
+            set.add(file.display().to_string(), read(&file, limits.xsd_bytes)?)?;
         }
     } else if is_zip(path) {
         let archive = File::open(path).map_err(|error| unreadable(path, error))?;
         set.add_archive(&path.display().to_string(), io::BufReader::new(archive), true)?;
     } else {
-        set.add(path.display().to_string(), read(path)?)?;
+        set.add(path.display().to_string(), read(path, limits.xsd_bytes)?)?;
     }
     Ok(set.files)
 }
@@ -91,15 +90,17 @@ fn is_zip(path: &Path) -> bool {
 struct Set {
     files: Vec<(String, Vec<u8>)>,
     bytes: usize,
+    limits: Limits,
 }
 
 impl Set {
     fn count(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
         self.bytes += bytes.len();
-        if self.bytes > LARGEST_SET {
+        let most = self.limits.xsd_set_bytes;
+        if self.bytes > most {
             return Err(unreadable(
                 name,
-                format!("the XSDs together have over {LARGEST_SET} bytes"),
+                format!("the XSDs together are over the limit of {most} bytes"),
             ));
         }
         Ok(())
@@ -129,7 +130,8 @@ impl Set {
             }
             let name = format!("{name}/{}", inner.display());
             let entry = archive.by_index(index).map_err(|error| unreadable(&name, error))?;
-            let bytes = read_all(entry).map_err(|error| unreadable(&name, error))?;
+            let bytes =
+                read_all(entry, self.limits.xsd_bytes).map_err(|error| unreadable(&name, error))?;
             if is_archive {
                 self.count(&name, &bytes)?;
                 self.add_archive(&name, io::Cursor::new(bytes), false)?;

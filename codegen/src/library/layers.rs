@@ -42,7 +42,8 @@ impl Library {
             };
             return Err(problem.with_help(suggest(name, self.guideline_names())).into());
         };
-        Guideline::parse_partly(&path.display().to_string(), &files::read_text(&path)?)
+        let text = files::read_text(&path, self.limits.guideline_bytes)?;
+        Guideline::parse_partly(&path.display().to_string(), &text)
     }
 
     pub(super) fn layered(
@@ -79,7 +80,7 @@ impl Library {
             problems.extend(faults);
             layers.insert(0, base);
         }
-        Ok(layers)
+        Error::unless(layers.iter().flat_map(|layer| self.limits.excesses(layer)).collect(), layers)
     }
 
     fn parts(&self, layers: Vec<Guideline>, problems: &mut Vec<Problem>) -> Result<Parts, Error> {

@@ -2,6 +2,7 @@
 
 mod files;
 mod layers;
+mod limits;
 
 use std::{
     borrow::Cow,
@@ -11,6 +12,7 @@ use std::{
 };
 
 use isotailor_runtime::tables::message_id;
+pub use limits::Limits;
 
 use crate::{Dictionary, Error, Guideline, Problem, Profile, Schema, error::suggest, schema};
 
@@ -23,6 +25,7 @@ pub struct Library {
     schemas: BTreeMap<String, Stored>,
     names: Option<Cow<'static, str>>,
     dictionary: OnceLock<Result<Arc<Dictionary>, Error>>,
+    limits: Limits,
 }
 
 /// A schema, which is read when it is first needed.
@@ -77,18 +80,24 @@ impl Library {
         let files = files::below(folder, &["toml", "schema", "txt"])?.into_iter().map(|path| {
             let name =
                 path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
-            Ok((name, files::read_text(&path)?))
+            Ok((name, files::read_text(&path, Limits::default().guideline_bytes)?))
         });
         let mut library = Self::from_files(Error::collect(files)?);
         library.folder = format!("{}/", folder.display());
         Ok(library)
     }
 
+    /// The same library with other limits, for all that it reads from now on.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
     /// Adds the schemas of an XSD file, a folder or a ZIP, in place of any with the same ids, and
     /// gives those ids.
     pub fn add_xsds(&mut self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
         let path = path.as_ref();
-        let (found, mut by_id) = (files::xsds(path)?, BTreeMap::<_, Vec<_>>::new());
+        let (found, mut by_id) = (files::xsds(path, self.limits)?, BTreeMap::<_, Vec<_>>::new());
         let is_alone = found.len() == 1;
         for (file, bytes) in found {
             match namespace_of(&bytes) {
