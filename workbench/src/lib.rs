@@ -1,1 +1,7 @@
 //! Tools that work from a profile.
+
+pub mod export;
+pub mod sample;
+pub mod import;
+pub mod migrate;
+mod outline;
