@@ -14,6 +14,14 @@
 //! A message that passes can still use an element that DTCC removes. The synonyms are
 //! DTCC's own field names from those pages. Its comments and textual rules are not here.
 //!
+//! Source of `iso/seev.031.002.12`: ISO 20022's rules, as printed in DTCC's usage guideline
+//! DTCC - US - CA - Announcements - SR 2022 (28 November 2022). Each rule names its number
+//! there.
+//!
+//! Coverage of `iso/seev.031.002.12`: Every rule in the source that a message can decide,
+//! and the rules of ISO's data types. The source stops at page 282 of about 678, so the
+//! rules of the later components are not here.
+//!
 //! The facts of seev.031.002.12 and supl.001.001.14 come from a schema that was
 //! reconstructed from public models, not from the published XSD. If you have that,
 //! regenerate from it with `--xsd`.

@@ -11,10 +11,13 @@
 //! Coverage of `dtcc/sr2022/cano-e`: No public source restricts this message, so the
 //! guideline binds its schema, header and extension, and that is all.
 //!
-//! Source of `iso/seev.031.002.12`: ISO 20022's constraints on its data types.
+//! Source of `iso/seev.031.002.12`: ISO 20022's rules, as printed in DTCC's usage guideline
+//! DTCC - US - CA - Announcements - SR 2022 (28 November 2022). Each rule names its number
+//! there.
 //!
-//! Coverage of `iso/seev.031.002.12`: The rules of ISO's data types only. The message's own
-//! rules were not at hand.
+//! Coverage of `iso/seev.031.002.12`: Every rule in the source that a message can decide,
+//! and the rules of ISO's data types. The source stops at page 282 of about 678, so the
+//! rules of the later components are not here.
 //!
 //! The facts of seev.031.002.12 and supl.007.001.11 come from a schema that was
 //! reconstructed from public models, not from the published XSD. If you have that,

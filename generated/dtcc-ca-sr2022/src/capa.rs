@@ -11,9 +11,12 @@
 //! Coverage of `dtcc/sr2022/capa`: No public source restricts this message, so the
 //! guideline binds its schema, header and extension, and that is all.
 //!
-//! Source of `iso/seev.035.002.13`: ISO 20022's constraints on its data types.
+//! Source of `iso/seev.035.002.13`: ISO 20022's rules, as printed in DTCC's usage guideline
+//! DTCC - US - CA - Announcements - SR 2022 (28 November 2022). Each rule names its number
+//! there.
 //!
-//! Coverage of `iso/seev.035.002.13`: The rules of ISO's data types only. The message's own
+//! Coverage of `iso/seev.035.002.13`: The rules of ISO's data types, and those of the
+//! account component, which this message shares with the notification. The message's own
 //! rules were not at hand.
 //!
 //! The facts of seev.035.002.13 and supl.009.001.10 come from a schema that was

@@ -5,10 +5,13 @@
 //! This is seev.033.001.01, restricted by the guideline `iso/seev.033.001.01`. Start at
 //! `Message`.
 //!
-//! Source of `iso/seev.033.001.01`: ISO 20022's constraints on its data types.
+//! Source of `iso/seev.033.001.01`: ISO 20022's message definition
+//! CorporateActionInstructionV01, as a public reference page prints it.
 //!
-//! Coverage of `iso/seev.033.001.01`: The rules of ISO's data types only. The message's own
-//! rules were not at hand.
+//! Coverage of `iso/seev.033.001.01`: The constraints that a message can decide, the ISO 15022
+//! synonyms, and the rules of ISO's data types. The source's tables give repeatable
+//! elements as 0..1 or 0..0, and put an element ExtensionContents in XtnsnEnvlp. The XSD
+//! lets them repeat, and leaves XtnsnEnvlp empty. This follows the XSD.
 //!
 //! The facts of seev.033.001.01 come from a schema that was reconstructed from public
 //! models, not from the published XSD. If you have that, regenerate from it with `--xsd`.
@@ -22,6 +25,8 @@ pub struct Message {
     /// The business application header, `AppHdr`.
     pub header: Option<rt::Header<rt::typed::Untyped>>,
     /// `Id`, 1..1.
+    ///
+    /// Also called “:20C::SEME”.
     #[doc(alias = "Id")]
     pub identification: Identification,
     /// `CancInstrId`, 0..1.
@@ -51,12 +56,18 @@ pub struct Message {
     #[doc(alias = "CorpActnInstr")]
     pub corporate_action_instruction: CorporateActionInstruction,
     /// `AddtlInf`, 0..1.
+    ///
+    /// Also called “:70E:ADTX”.
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<AdditionalInformation>,
     /// `MsgOrgtr`, 0..1.
+    ///
+    /// Also called “:95a::MEOR”.
     #[doc(alias = "MsgOrgtr")]
     pub message_originator: Option<MessageOriginator>,
     /// `MsgRcpt`, 0..1.
+    ///
+    /// Also called “:95a::MERE”.
     #[doc(alias = "MsgRcpt")]
     pub message_recipient: Option<MessageRecipient>,
     /// `Xtnsn`, 0..*.

@@ -5,10 +5,12 @@
 //! This is supl.008.001.04, restricted by the guideline `iso/supl.008.001.04`. Start at
 //! `Message`.
 //!
-//! Source of `iso/supl.008.001.04`: ISO 20022's constraints on its data types.
+//! Source of `iso/supl.008.001.04`: ISO 20022's message definition DTCCCAINSD1V04, as a
+//! public reference page prints it.
 //!
-//! Coverage of `iso/supl.008.001.04`: The rules of ISO's data types only. The message's own
-//! rules were not at hand.
+//! Coverage of `iso/supl.008.001.04`: DTCC's names for the blocks, and the rules of ISO's
+//! data types. The source states no constraint. Its diagram gives OptnlDvdd, TaxXmpt and
+//! WireInstr as 0..1, where the XSD lets them repeat. This follows the XSD.
 //!
 //! The facts of supl.008.001.04 come from a schema that was reconstructed from public
 //! models, not from the published XSD. If you have that, regenerate from it with `--xsd`.
@@ -22,12 +24,18 @@ pub struct Message {
     /// The business application header, `AppHdr`.
     pub header: Option<rt::Header<rt::typed::Untyped>>,
     /// `OptnlDvdd`, 0..*.
+    ///
+    /// Also called “Optional Dividend”.
     #[doc(alias = "OptnlDvdd")]
     pub optional_dividend: rt::List<OptionalDividend>,
     /// `TaxXmpt`, 0..*.
+    ///
+    /// Also called “Tax Exempt”.
     #[doc(alias = "TaxXmpt")]
     pub tax_exempt: rt::List<TaxExempt>,
     /// `WireInstr`, 0..*.
+    ///
+    /// Also called “Wire Instruction”.
     #[doc(alias = "WireInstr")]
     pub wire_instruction: rt::List<WireInstruction>,
     /// `ReorgInstrDtls`, 0..12.

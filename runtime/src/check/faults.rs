@@ -59,6 +59,12 @@ impl Faults {
         self.overflow.is_some()
     }
 
+    /// The ids of the rules that have failed at `node` so far.
+    pub(crate) fn rules_at(&self, node: NodeId) -> impl Iterator<Item = &str> {
+        let here = self.found.iter().filter(move |fault| fault.node == node);
+        here.filter_map(|fault| fault.finding.rule())
+    }
+
     pub(crate) fn note_unknown_child(&mut self, parent: NodeId, meant: Option<SlotId>) {
         self.unknown.extend([NO_SLOT].into_iter().chain(meant).map(|slot| (parent, slot)));
     }
