@@ -5,3 +5,4 @@ pub mod sample;
 pub mod import;
 pub mod migrate;
 mod outline;
+mod html;

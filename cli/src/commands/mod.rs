@@ -1,9 +1,11 @@
 //! One module for each command.
 
+mod convert;
 mod export;
 mod generate;
 mod import;
 mod list;
+mod migrate;
 mod validate;
 
 use isotailor_codegen::Library;
@@ -19,10 +21,14 @@ pub(crate) enum Command {
     List,
     /// Generate a crate from your own guidelines
     Generate(generate::Generate),
+    /// Carry a guideline to another version of its message
+    Migrate(migrate::Migrate),
     /// Make a guideline from a MyStandards PDF, Excel or restricted XSD
     Import(import::Import),
     /// Write a guideline as XSD, JSON Schema or an HTML reference
     Export(export::Export),
+    /// Convert messages between XML and JSON, with nothing lost
+    Convert(convert::Convert),
 }
 
 /// How findings and answers are printed.
@@ -41,8 +47,10 @@ impl Command {
             Self::Validate(validate) => validate.run(library, limits),
             Self::List => list::run(library),
             Self::Generate(generate) => generate.run(library),
+            Self::Migrate(migrate) => migrate.run(library),
             Self::Import(import) => import.run(library),
             Self::Export(export) => export.run(library),
+            Self::Convert(convert) => convert.run(library, limits),
         }
     }
 }
