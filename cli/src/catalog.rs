@@ -11,6 +11,8 @@ use isotailor_runtime::{Catalog, Validator};
 pub(crate) struct Validators<'l> {
     library: &'l Library,
     by_message: BTreeMap<String, Candidates>,
+    /// The message id of the guideline that was given.
+    given: Option<String>,
     /// A validator that could not be made.
     failure: Mutex<Option<Error>>,
 }
@@ -45,7 +47,25 @@ impl<'l> Validators<'l> {
                 names.retain(|name| !name.starts_with("iso/"));
             }
         }
-        Ok(Self { library, by_message, failure: Mutex::new(None) })
+        let given = guideline.and(by_message.keys().next().cloned());
+        Ok(Self { library, by_message, given, failure: Mutex::new(None) })
+    }
+
+    /// The validator for the `guideline` of a message's JSON, unless `--guideline` chose another.
+    pub(crate) fn named(&self, name: &str) -> Result<&Validator, String> {
+        if let Some(given) = &self.given {
+            return self.candidate(given, 0).ok_or_else(String::new);
+        }
+        let found = self.by_message.iter().find_map(|(message, Candidates { names, .. })| {
+            let alone = (names.is_empty() && message == name).then_some(0);
+            self.candidate(message, names.iter().position(|known| known == name).or(alone)?)
+        });
+        found.ok_or_else(|| {
+            let name: String = name.escape_debug().take(100).collect();
+            format!(
+                "`{name}` is not at hand; give a guideline with --guideline or a schema with --xsd"
+            )
+        })
     }
 
     /// Fails if the last message's schema or guideline was faulty, so that its report means nothing.

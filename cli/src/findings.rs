@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use isotailor_runtime::{Excerpt, Finding, Report};
 
-/// Colour, if standard output is a terminal that wants it.
-pub(crate) fn renderer() -> Renderer {
-    match anstream::AutoStream::choice(&io::stdout()) {
+/// Colour, if `stream` is a terminal that wants it.
+pub(crate) fn renderer(stream: &impl anstream::stream::RawStream) -> Renderer {
+    match anstream::AutoStream::choice(stream) {
         anstream::ColorChoice::Never => Renderer::plain(),
         _ => Renderer::styled(),
     }

@@ -24,6 +24,8 @@
 mod check;
 mod finding;
 mod input;
+#[cfg(feature = "serde")]
+pub mod json;
 mod limits;
 mod nearest;
 mod pattern;

@@ -39,7 +39,8 @@ struct Line<'a> {
 impl Validate {
     pub(super) fn run(self, library: &Library, limits: Limits) -> Result<Status, Failure> {
         let validators = Validators::new(library, self.guideline.as_deref())?;
-        let (mut out, renderer) = (BufWriter::new(io::stdout().lock()), findings::renderer());
+        let (mut out, renderer) =
+            (BufWriter::new(io::stdout().lock()), findings::renderer(&io::stdout()));
         let mut status = Status::Done;
         for input in inputs::expand(&self.files) {
             let checked = input

@@ -1,6 +1,10 @@
 //! Reads one message with its header, against the validator that fits it.
 
-use super::{Catalog, element::Elements, wrapper::is_document};
+use super::{
+    Catalog,
+    element::Elements,
+    wrapper::{is_document, is_field},
+};
 use crate::{
     Finding, Kind, Limits, RawXml, Validator,
     check::{self, Faults},
@@ -32,6 +36,8 @@ pub(super) struct Progress<'c> {
     pub validator: Option<&'c Validator>,
     /// Why a well-formed message was not checked.
     pub refusal: Option<Fault>,
+    /// The wrapper has fields between the header and the `Document`.
+    pub has_fields: bool,
 }
 
 impl<'c> Attempt<'_, 'c> {
@@ -106,7 +112,7 @@ impl<'c> Attempt<'_, 'c> {
                     ));
                 }
                 Token::Eof => break true,
-                _ => {}
+                token => self.progress.has_fields |= is_field(&lexer, &token),
             }
         };
         if stands_alone && (self.is_complete || !at_end) {

@@ -103,6 +103,11 @@ impl<'a> Reader<'a> {
         }))
     }
 
+    /// Whether a wrapper has so far had values or attributes of its own, which no reading holds.
+    pub fn has_skipped_fields(&self) -> bool {
+        self.wrapper.has_fields
+    }
+
     /// What `take` makes of the one message of bytes in memory. A second message is a finding.
     pub(crate) fn only<T>(mut self, take: impl FnOnce(Reading<'_>) -> T) -> T {
         self.expects_one = true;
@@ -274,6 +279,7 @@ impl<'a> Reader<'a> {
                 settled => break settled,
             }
         };
+        self.wrapper.has_fields |= progress.has_fields;
         let guideline = progress.validator.and_then(|v| v.tables().guideline.as_deref());
         let mut report = Report::new(progress.message.as_deref(), guideline, Vec::new());
         let (length, faults) = match result {

@@ -18,6 +18,15 @@ pub(super) fn is_document(lexer: &Lexer<'_, '_>, start: Start<'_>, catalog: &dyn
             .is_some_and(|validator| validator.tables().document.tag == start.tag())
 }
 
+/// Whether the token that was just read gives a wrapper data of its own.
+pub(super) fn is_field(lexer: &Lexer<'_, '_>, token: &Token<'_>) -> bool {
+    match token {
+        Token::Start(_) => lexer.attributes.iter().any(|attribute| attribute.declares().is_none()),
+        Token::Text(text) => !text.trim_ascii().is_empty(),
+        _ => false,
+    }
+}
+
 /// Why scanning stopped.
 pub(super) enum Stop {
     /// A header or a message starts here.
@@ -40,6 +49,8 @@ pub(super) struct Wrapper {
     pub is_damaged: bool,
     /// An element has been seen, so another XML document may follow it.
     pub has_content: bool,
+    /// A value or an attribute has been seen outside any header or message.
+    pub has_fields: bool,
     /// The depth of an open `Document` that is not ISO's, and its namespace.
     pub foreign: Option<(usize, String)>,
 }
@@ -99,6 +110,7 @@ impl Wrapper {
                         self.foreign = Some((depth, lexer.namespace(start).into()));
                     }
                     self.has_content = true;
+                    self.has_fields |= is_field(&lexer, &Token::Start(start));
                     continue;
                 }
                 Ok(Token::End) if self.foreign.as_ref().is_some_and(|open| open.0 + 1 == depth) => {
@@ -127,7 +139,10 @@ impl Wrapper {
                         continue;
                     }
                 }
-                Ok(Token::Text(_) | Token::End | Token::Aside) => continue,
+                Ok(token @ (Token::Text(_) | Token::End | Token::Aside)) => {
+                    self.has_fields |= is_field(&lexer, &token);
+                    continue;
+                }
             };
             lexer.scope.close_to(depth);
             return stop;

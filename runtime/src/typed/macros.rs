@@ -232,6 +232,8 @@ macro_rules! message {
             }
         }
 
+        $crate::serde_impls!($name);
+
         impl $name {
             /// Reads a message that has no error: bare, or with its header in any wrapper.
             pub fn parse(
@@ -321,6 +323,8 @@ macro_rules! release {
             }
         }
 
+        $crate::serde_impls!($name { $($(#[$only])* $variant($message)),* });
+
         impl $crate::typed::WriteBack for $name {
             #[allow(unused_variables)]
             fn write_back(&self, kept: &[$crate::Kept], layout: $crate::Layout<'_>) -> ::std::string::String {
@@ -372,4 +376,52 @@ macro_rules! release {
             }
         })*
     };
+}
+
+/// Gives a message, or an enum of messages, `Serialize` and `Deserialize`. The runtime's feature
+/// decides whether it does, so generated code needs no `cfg`.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serde_impls {
+    ($name:ident) => {
+        impl $crate::json::serde::Serialize for $name {
+            fn serialize<S: $crate::json::serde::Serializer>(&self, serializer: S) -> ::core::result::Result<S::Ok, S::Error> {
+                $crate::json::serialize(self, &[], serializer)
+            }
+        }
+
+        impl<'de> $crate::json::serde::Deserialize<'de> for $name {
+            fn deserialize<D: $crate::json::serde::Deserializer<'de>>(deserializer: D) -> ::core::result::Result<Self, D::Error> {
+                $crate::json::deserialize(deserializer)
+            }
+        }
+    };
+    ($name:ident { $($(#[$only:meta])* $variant:ident($message:ty)),* }) => {
+        impl $crate::json::Typed for $name {
+            fn validators() -> impl ::core::iter::Iterator<Item = &'static $crate::Validator> {
+                <Self as $crate::typed::Release>::MESSAGES.iter().map(|(_, validator)| validator())
+            }
+
+            fn own_validator(&self) -> &'static $crate::Validator {
+                match *self {
+                    $($(#[$only])* Self::$variant(_) => <$message as $crate::Message>::validator(),)*
+                }
+            }
+
+            fn read_leniently(reading: $crate::Reading<'_>) -> ::core::result::Result<$crate::Lenient<Self>, $crate::Error> {
+                <Self as $crate::typed::Release>::from_reading(reading)
+            }
+        }
+
+        $crate::serde_impls!($name);
+    };
+}
+
+/// Without the feature `serde`, nothing.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serde_impls {
+    ($($ignored:tt)*) => {};
 }

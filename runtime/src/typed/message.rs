@@ -114,7 +114,7 @@ pub trait Message: Content + Sized {
 }
 
 impl Reading<'_> {
-    pub(super) fn strictly(self) -> Result<Self, Error> {
+    pub(crate) fn strictly(self) -> Result<Self, Error> {
         if self.report.is_valid() { Ok(self) } else { Err(Error::Invalid(self.report)) }
     }
 }

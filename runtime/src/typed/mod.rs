@@ -26,3 +26,5 @@ pub use list::{BoundsError, List, UNBOUNDED};
 pub use message::{Embedded, Message};
 pub use read::{Fields, Node};
 pub use write::Layout;
+#[cfg(feature = "serde")]
+pub(crate) use write::Output;

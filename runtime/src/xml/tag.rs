@@ -21,7 +21,7 @@ impl<'a> Attribute<'a> {
     }
 
     /// The prefix that it declares, if it is a namespace declaration.
-    pub(super) fn declares(&self) -> Option<&'a str> {
+    pub(crate) fn declares(&self) -> Option<&'a str> {
         if self.name == "xmlns" { Some("") } else { self.name.strip_prefix("xmlns:") }
     }
 }

@@ -77,7 +77,12 @@ impl Writer<'_> {
             .all(|member| member.namespace.is_some() || matches!(member.term, Term::Any(_)));
         let is_choice = group.content == Content::Choice && !is_envelope;
         let kind = if is_choice { "xs:choice" } else { "xs:sequence" };
-        element(&format!("{kind}{occurs}"), &self.members(group, false, is_restricted))
+        let mut members = self.members(group, false, is_restricted);
+        if members.is_empty() && group.members.iter().any(|member| !member.is_attribute()) {
+            // With no particle at all, the type would refuse white space too.
+            members = element("xs:sequence", "");
+        }
+        element(&format!("{kind}{occurs}"), &members)
     }
 
     fn type_of(&mut self, member: &Member, id: TypeId) -> Named {

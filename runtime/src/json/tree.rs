@@ -1,0 +1,132 @@
+//! JSON in memory, so that keys can come in any order. Unlike `serde_json::Value`, it keeps a
+//! duplicate key, and it borrows strings from the input, which tells where they stand.
+
+use std::{borrow::Cow, fmt};
+
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+/// Types nest at most 100 deep, and each level may be an array too.
+const DEEPEST: usize = 210;
+
+pub(super) type Entry<'de> = (Cow<'de, str>, Tree<'de>);
+
+pub(super) enum Tree<'de> {
+    Null,
+    Boolean,
+    /// With its value, if that is a whole number.
+    Number(Option<u64>),
+    String(Cow<'de, str>),
+    Array(Vec<Tree<'de>>),
+    Object(Vec<Entry<'de>>),
+}
+
+impl<'de> Tree<'de> {
+    pub(super) fn kind(&self) -> &'static str {
+        match self {
+            Self::Null => "null",
+            Self::Boolean => "a boolean",
+            Self::Number(_) => "a number",
+            Self::String(_) => "a string",
+            Self::Array(_) => "an array",
+            Self::Object(_) => "an object",
+        }
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&Self> {
+        let Self::Object(entries) = self else { return None };
+        entries.iter().find(|(own, _)| own == key).map(|(_, value)| value)
+    }
+
+    pub(super) fn as_str(&self) -> Option<&str> {
+        if let Self::String(text) = self { Some(text) } else { None }
+    }
+
+    /// Its string, or its first key.
+    pub(super) fn first_text(&self) -> Option<&Cow<'de, str>> {
+        match self {
+            Self::String(text) => Some(text),
+            Self::Object(entries) => entries.first().map(|(key, _)| key),
+            _ => None,
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Tree<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Depth(0).deserialize(deserializer)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Depth(usize);
+
+impl<'de> DeserializeSeed<'de> for Depth {
+    type Value = Tree<'de>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Tree<'de>, D::Error> {
+        if self.0 > DEEPEST {
+            return Err(de::Error::custom(format!("this nests more than {DEEPEST} levels deep")));
+        }
+        deserializer.deserialize_any(Self(self.0 + 1))
+    }
+}
+
+impl<'de> Visitor<'de> for Depth {
+    type Value = Tree<'de>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string, an array or an object")
+    }
+
+    fn visit_unit<E>(self) -> Result<Tree<'de>, E> {
+        Ok(Tree::Null)
+    }
+
+    fn visit_none<E>(self) -> Result<Tree<'de>, E> {
+        Ok(Tree::Null)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Tree<'de>, D::Error> {
+        self.deserialize(deserializer)
+    }
+
+    fn visit_bool<E>(self, _: bool) -> Result<Tree<'de>, E> {
+        Ok(Tree::Boolean)
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Tree<'de>, E> {
+        Ok(Tree::Number(Some(number)))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Tree<'de>, E> {
+        Ok(Tree::Number(number.try_into().ok()))
+    }
+
+    fn visit_f64<E>(self, _: f64) -> Result<Tree<'de>, E> {
+        Ok(Tree::Number(None))
+    }
+
+    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<Tree<'de>, E> {
+        Ok(Tree::String(text.into()))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Tree<'de>, E> {
+        Ok(Tree::String(text.to_owned().into()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Tree<'de>, A::Error> {
+        let items = std::iter::from_fn(|| array.next_element_seed(self).transpose());
+        items.collect::<Result<_, _>>().map(Tree::Array)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Tree<'de>, A::Error> {
+        let mut entries = Vec::new();
+        while let Some((key, value)) = object.next_entry_seed(self, self)? {
+            let Tree::String(key) = key else {
+                return Err(de::Error::custom(format!("a key is a string, not {}", key.kind())));
+            };
+            entries.push((key, value));
+        }
+        Ok(Tree::Object(entries))
+    }
+}
