@@ -166,6 +166,9 @@ fn rule(file: &File<'_>, item: &Item<'_>) -> Option<(Rule, Keys)> {
     for key in ["id", "require"].into_iter().filter(|key| keys.get(key).is_none()) {
         file.refuse::<()>(item.span(), format!("this rule has no `{key}`"), None);
     }
+    if id.as_ref().is_some_and(|id| id.trim().is_empty()) {
+        file.refuse::<()>(keys.of("id"), "this rule's `id` is empty", None);
+    }
     (rule.id, rule.require) = (id.unwrap_or_default(), require?);
     Some((rule, keys))
 }

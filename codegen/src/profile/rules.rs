@@ -125,17 +125,20 @@ impl<'p> Resolver<'p> {
             }
             Expression::Call(function, arguments) => match (function, &arguments[..]) {
                 (_, [_, mapped]) if function.maps_nodes() => {
-                    drop(self.expression(mapped, &operands[0]))
+                    let places = self.expression(mapped, &operands[0]);
+                    self.needs_values(mapped, &places);
                 }
-                (Function::Sum, [nodes]) => self.needs_values(nodes, &operands[0]),
-                (Function::Matches, [_, Expression::Text(pattern)]) => {
+                (Function::Not | Function::Boolean | Function::Count | Function::Name, _) => {}
+                (Function::Matches, [text, Expression::Text(pattern)]) => {
+                    self.needs_values(text, &operands[0]);
                     Pattern::new(pattern)
                         .err()
                         .into_iter()
                         .for_each(|e| self.miss(self.whole.clone(), e.to_string(), None));
                 }
-                _ => {}
+                _ => self.all_need_values(arguments, &operands),
             },
+            Expression::Calculate(_, pair) => self.all_need_values(&pair[..], &operands),
             _ => {}
         }
         Vec::new()
@@ -149,6 +152,11 @@ impl<'p> Resolver<'p> {
         .unwrap_or(self.whole.clone())
     }
 
+    fn all_need_values(&mut self, operands: &[Expression], places: &[Vec<Place<'p>>]) {
+        operands.iter().zip(places).for_each(|(nodes, places)| self.needs_values(nodes, places));
+    }
+
+    /// XPath would join all the text below an element. Here it would be empty, and pass in silence.
     fn needs_values(&mut self, nodes: &Expression, places: &[Place<'p>]) {
         if let Some(first) =
             places.first().filter(|_| places.iter().all(|place| place.value().is_none()))

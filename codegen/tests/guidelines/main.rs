@@ -1,0 +1,8 @@
+//! The guideline format and its rule language, on the small schemas in `xsd/`.
+
+mod elements;
+mod errors;
+mod layers;
+mod order;
+mod rules;
+mod xpath;
