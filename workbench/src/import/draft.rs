@@ -1,7 +1,7 @@
 //! What a source says, on its way to being a guideline. The generator itself judges each statement,
 //! so an import can never hold what a guideline may not.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use isotailor_codegen::{Error, Guideline, Library, Profile};
 use isotailor_runtime::tables::Rule;
@@ -81,24 +81,66 @@ impl Draft {
         library.profile_of(guideline)
     }
 
+    /// Names the header. Its restrictions go by tag, so another version can stand in for one whose
+    /// schema is not at hand.
+    pub(super) fn set_header(&mut self, library: &Library, id: &str, location: &str) {
+        let versions: Vec<_> = library
+            .schema_ids()
+            .filter(|known| known.get(..8) == id.get(..8))
+            .collect();
+        let stand_in = versions.last().filter(|_| !versions.contains(&id));
+        if let Some(other) = stand_in {
+            let message = format!("there is no schema {id}, so {other} stands in for it");
+            self.note(NoteKind::Inexact, location, message);
+        }
+        self.header = Some(stand_in.copied().unwrap_or(id).into());
+    }
+
+    /// Says where the guideline is from, with as many of publisher, collection and date as are known.
+    pub(super) fn credit(&mut self, parts: [Option<&str>; 3]) {
+        let parts: Vec<_> = parts.into_iter().flatten().collect();
+        self.source = (!parts.is_empty()).then(|| parts.join(", "));
+    }
+
     pub(super) fn state(&mut self, subject: &Subject, says: Says) {
-        let Subject { path, location, source } = subject.clone();
-        self.statements.push(Statement { path, says, location, source });
+        let Subject {
+            path,
+            location,
+            source,
+        } = subject.clone();
+        self.statements.push(Statement {
+            path,
+            says,
+            location,
+            source,
+        });
     }
 
     pub(super) fn note(&mut self, kind: NoteKind, location: &str, message: String) {
-        self.notes.push(Note { kind, location: location.into(), message });
+        self.notes.push(Note {
+            kind,
+            location: location.into(),
+            message,
+        });
     }
 
     /// Keeps a textual rule or a comment. `label` says which.
     pub(super) fn prose(&mut self, subject: &Subject, label: &str, text: &str) {
-        self.note(NoteKind::Prose, &subject.location, about(&subject.path, label));
+        self.note(
+            NoteKind::Prose,
+            &subject.location,
+            about(&subject.path, label),
+        );
         self.state(subject, Says::Comment(format!("{label}: {text}")));
     }
 
     /// Keeps a statement that cannot be followed, with the reason.
     pub(super) fn unplaced(&mut self, subject: &Subject, statement: &str, cause: &str) {
-        self.note(NoteKind::Unplaced, &subject.location, about(&subject.path, cause));
+        self.note(
+            NoteKind::Unplaced,
+            &subject.location,
+            about(&subject.path, cause),
+        );
         self.state(subject, Says::Comment(not_imported(statement, cause)));
     }
 
@@ -112,8 +154,11 @@ impl Draft {
             let Err(error) = loaded else { break };
             let mut progressed = false;
             for problem in error.problems() {
-                for &index in
-                    problem.line().and_then(|line| by_line.get(&line)).into_iter().flatten()
+                for &index in problem
+                    .line()
+                    .and_then(|line| by_line.get(&line))
+                    .into_iter()
+                    .flatten()
                 {
                     progressed |= self.refuse(index, problem.message());
                 }
@@ -122,27 +167,37 @@ impl Draft {
                 return Err(error);
             }
         }
-        Ok(Import { text: toml::write(&self, &base), notes: self.notes })
+        let text = toml::write(&self, &base);
+        library.profile_of(Guideline::parse("the imported guideline", &text)?)?;
+        Ok(Import {
+            text,
+            notes: self.notes,
+        })
     }
 
     /// An entry has each key once, so a second, different value cannot be written.
     fn refuse_contradictions(&mut self) {
-        let (mut first, mut later) = (HashMap::new(), HashSet::new());
+        let (mut first, mut later) = (HashMap::new(), Vec::new());
         for (index, Statement { path, says, .. }) in self.statements.iter().enumerate() {
             if says.restricts()
                 && says.key() != Some("pattern")
                 && *first.entry((path, says.key())).or_insert(says) != says
             {
-                later.insert(index);
+                later.push(index);
             }
         }
-        for index in (0..self.statements.len()).filter(|index| later.contains(index)) {
+        for index in later {
             self.refuse(index, "an earlier statement gives another value");
         }
     }
 
     fn refuse(&mut self, index: usize, cause: &str) -> bool {
-        let Statement { path, says, location, .. } = &mut self.statements[index];
+        let Statement {
+            path,
+            says,
+            location,
+            ..
+        } = &mut self.statements[index];
         if matches!(says, Says::Comment(_)) {
             return false;
         }
@@ -154,7 +209,11 @@ impl Draft {
 }
 
 fn about(path: &str, what: &str) -> String {
-    if path.is_empty() { what.into() } else { format!("{path}: {what}") }
+    if path.is_empty() {
+        what.into()
+    } else {
+        format!("{path}: {what}")
+    }
 }
 
 fn not_imported(statement: &str, cause: &str) -> String {
