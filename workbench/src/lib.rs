@@ -1,5 +1,6 @@
 //! Tools that work from a profile.
 
+pub mod diff;
 pub mod export;
 pub mod sample;
 pub mod import;

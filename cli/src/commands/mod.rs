@@ -1,11 +1,13 @@
 //! One module for each command.
 
 mod convert;
+mod diff;
 mod export;
 mod generate;
 mod import;
 mod list;
 mod migrate;
+mod sample;
 mod validate;
 
 use isotailor_codegen::Library;
@@ -21,12 +23,16 @@ pub(crate) enum Command {
     List,
     /// Generate a crate from your own guidelines
     Generate(generate::Generate),
+    /// Show what a message may now hold, and whom that breaks
+    Diff(diff::Diff),
     /// Carry a guideline to another version of its message
     Migrate(migrate::Migrate),
     /// Make a guideline from a MyStandards PDF, Excel or restricted XSD
     Import(import::Import),
     /// Write a guideline as XSD, JSON Schema or an HTML reference
     Export(export::Export),
+    /// Print a valid message
+    Sample(sample::Sample),
     /// Convert messages between XML and JSON, with nothing lost
     Convert(convert::Convert),
 }
@@ -47,9 +53,11 @@ impl Command {
             Self::Validate(validate) => validate.run(library, limits),
             Self::List => list::run(library),
             Self::Generate(generate) => generate.run(library),
+            Self::Diff(diff) => diff.run(library),
             Self::Migrate(migrate) => migrate.run(library),
             Self::Import(import) => import.run(library),
             Self::Export(export) => export.run(library),
+            Self::Sample(sample) => sample.run(library),
             Self::Convert(convert) => convert.run(library, limits),
         }
     }

@@ -13,7 +13,7 @@ use std::fmt;
 use isotailor_codegen::{Error, Guideline, Library, Problem, Profile};
 
 use self::draft::{Draft, Subject};
-use crate::outline::{Alignment, Outline};
+use crate::outline::{Alignment, Outline, tables_of};
 
 /// Where a guideline is carried to.
 #[derive(Clone, Debug, Default)]
@@ -131,7 +131,7 @@ pub fn migrate(library: &Library, old: &Profile, target: &Target) -> Result<Migr
     let (text, mut notes) = settings::carry(library, old, guideline, target)?;
     let mut draft = Draft::new(&target.file, &text)?;
     let bare = load(&draft.settings_alone())?;
-    let (before, after) = (with_header(old, library)?, with_header(&bare, library)?);
+    let (before, after) = (tables_of(old, library)?, tables_of(&bare, library)?);
     let (before, after) = (Outline::new(&before), Outline::new(&after));
     let alignment = Alignment::new(&before, &after);
 
@@ -157,18 +157,4 @@ pub fn migrate(library: &Library, old: &Profile, target: &Target) -> Result<Migr
     notes.extend(draft.parts.into_iter().flat_map(|part| part.notes).chain(fresh));
     notes.sort_by_key(|note| note.outcome);
     Ok(Migration { text, notes })
-}
-
-/// A profile's tables, with the header that its paths were checked against even if it lists none.
-fn with_header(
-    profile: &Profile,
-    library: &Library,
-) -> Result<isotailor_runtime::tables::Tables, Error> {
-    let unlisted = profile.header().filter(|_| profile.headers().next().is_none());
-    let Some(id) = unlisted.and_then(|header| header.member().message()) else {
-        return Ok(profile.to_tables());
-    };
-    let mut profile = profile.clone();
-    profile.add_header(&*library.schema(id)?);
-    Ok(profile.to_tables())
 }

@@ -5,6 +5,7 @@ mod alignment;
 use std::{borrow::Cow, ops::Index};
 
 pub(crate) use alignment::Alignment;
+use isotailor_codegen::{Error, Library, Profile};
 use isotailor_runtime::tables::{Content, Member, Tables, Term, Type, Types, Value, Wildcard};
 
 /// A node's place in its [`Outline`]. A parent comes before its children.
@@ -169,4 +170,15 @@ impl<'t> Index<Id> for Outline<'t> {
     fn index(&self, id: Id) -> &Node<'t> {
         &self.nodes[id]
     }
+}
+
+/// A profile's tables, with the header that its paths were checked against even if it lists none.
+pub(crate) fn tables_of(profile: &Profile, library: &Library) -> Result<Tables, Error> {
+    let unlisted = profile.header().filter(|_| profile.headers().next().is_none());
+    let Some(id) = unlisted.and_then(|header| header.member().message()) else {
+        return Ok(profile.to_tables());
+    };
+    let mut profile = profile.clone();
+    profile.add_header(&*library.schema(id)?);
+    Ok(profile.to_tables())
 }

@@ -1,0 +1,65 @@
+//! One side of a comparison: a message's tables, and what its places are called.
+
+use std::{borrow::Cow, collections::BTreeMap, sync::OnceLock};
+
+use isotailor_codegen::{Error, Library, Profile, RustName, rust_names};
+use isotailor_runtime::tables::Tables;
+
+use crate::outline::tables_of;
+
+/// One message as one release or guideline has it.
+#[derive(Debug)]
+pub struct Edition {
+    pub(super) name: String,
+    pub(super) tables: Tables,
+    profile: Option<Profile>,
+    /// The header's schema alone, since its Rust types are not restricted.
+    header: Option<Profile>,
+    rust: OnceLock<BTreeMap<String, RustName>>,
+}
+
+impl Edition {
+    /// The edition of a profile that `library` made. `name` pairs it with one on the other side.
+    pub fn new(
+        name: impl Into<String>,
+        profile: Profile,
+        library: &Library,
+    ) -> Result<Self, Error> {
+        let header = profile.headers().next().map(|id| library.schema_profile(id)).transpose()?;
+        let tables = tables_of(&profile, library)?;
+        Ok(Self { profile: Some(profile), header, ..Self::from_tables(name, tables) })
+    }
+
+    /// The edition of a generated crate's tables. They know no business names and no Rust.
+    pub fn from_tables(name: impl Into<String>, tables: Tables) -> Self {
+        Self { name: name.into(), tables, profile: None, header: None, rust: OnceLock::new() }
+    }
+
+    /// The message id without its version.
+    pub(super) fn family(&self) -> &str {
+        let id = self.tables.message();
+        id.rsplit_once('.').map_or(id, |(family, _)| family)
+    }
+
+    pub(super) fn business_name<'a>(&'a self, tag: &'a str) -> Cow<'a, str> {
+        self.profile.as_ref().map_or(tag.into(), |profile| profile.dictionary().name(tag))
+    }
+
+    pub(super) fn rust(&self, path: &str) -> Option<&RustName> {
+        self.rust.get_or_init(|| self.rust_names()).get(path)
+    }
+
+    fn rust_names(&self) -> BTreeMap<String, RustName> {
+        let mut names = self.profile.as_ref().map(rust_names).unwrap_or_default();
+        for (path, mut name) in self.header.iter().flat_map(rust_names) {
+            let root = self.business_name("AppHdr");
+            let own = |item: String| match item.strip_prefix("Message::") {
+                Some(field) => format!("header::{root}::{field}"),
+                None => format!("header::{item}"),
+            };
+            (name.item, name.type_path) = (name.item.map(own), name.type_path.map(own));
+            names.insert(format!("/AppHdr/{path}"), name);
+        }
+        names
+    }
+}

@@ -1,0 +1,231 @@
+//! Compares elements and attributes. Only the topmost of what was added or removed is told, and
+//! the same change in several places is told once.
+
+use std::collections::HashMap;
+
+use isotailor_codegen::RustName;
+use isotailor_runtime::tables::{Occurs, Type};
+
+use super::{Change, Edition, Kind, Party, settings, values};
+use crate::outline::{Alignment, Id, Node, Outline};
+
+pub(super) fn changes(old: &Edition, new: &Edition, alignment: &Alignment<'_>) -> Vec<Change> {
+    let mut walk = Walk { old, new, alignment, changes: Vec::new(), groups: HashMap::new() };
+    for id in alignment.new.ids().filter(|id| alignment.new[*id].is_live) {
+        match walk.live_predecessor(id) {
+            Some(was) => walk.compare(was, id),
+            None => walk.appear(id),
+        }
+    }
+    walk.changes
+}
+
+struct Walk<'a> {
+    old: &'a Edition,
+    new: &'a Edition,
+    alignment: &'a Alignment<'a>,
+    changes: Vec<Change>,
+    /// Each change's index, by its kind, its words and the tag or type that it happened to.
+    groups: HashMap<(Kind, String, &'a str), usize>,
+}
+
+impl<'a> Walk<'a> {
+    fn live_predecessor(&self, new: Id) -> Option<Id> {
+        self.alignment.predecessor(new).filter(|old| self.alignment.old[*old].is_live)
+    }
+
+    fn tell(&mut self, change: Change, subject: &'a str, was: Option<Id>, rust: Option<&RustName>) {
+        let mut change = change.also_breaking(Party::Rust, rust.is_some());
+        let site = &mut change.sites[0];
+        site.rust = rust.and_then(|name| name.item.clone().or(name.type_path.clone()));
+        let from = was.map(|was| &self.alignment.old[was].path);
+        site.from = from.filter(|from| **from != site.path).cloned();
+        let key = (change.kind, change.detail.clone(), subject);
+        match self.groups.get(&key) {
+            Some(&index) => self.changes[index].sites.append(&mut change.sites),
+            None => {
+                self.groups.insert(key, self.changes.len());
+                self.changes.push(change);
+            }
+        }
+    }
+
+    /// A new node that no valid message had.
+    fn appear(&mut self, id: Id) {
+        let (alignment, node) = (self.alignment, &self.alignment.new[id]);
+        let Some(holder) = node.parent.and_then(|parent| self.live_predecessor(parent)) else {
+            return;
+        };
+        if alignment.shifted_value(holder) == Some(id) {
+            return self.shift(holder, id, "its value went into a child");
+        }
+        let is_mandatory = is_mandatory(alignment.new, id);
+        // A struct takes a new optional field unnoticed, while a `match` must cover a new variant.
+        let had_item =
+            alignment.predecessor(id).and_then(|was| self.old.rust(&alignment.old[was].path));
+        let rust = self.new.rust(&node.path).filter(|_| had_item.is_none());
+        let rust = rust.filter(|_| is_mandatory || node.grouping.in_choice);
+        let change = Change::new(Kind::Added, &node.path, describe(self.new, node));
+        self.tell(change.also_breaking(Party::Senders, is_mandatory), node.step(), None, rust);
+    }
+
+    /// An old node whose parent lives on.
+    fn vanish(&mut self, id: Id) {
+        let (alignment, node) = (self.alignment, &self.alignment.old[id]);
+        let successor = alignment.successor(id).map(|new| &alignment.new[new]);
+        if successor.is_some_and(|successor| successor.is_live) {
+            return;
+        }
+        if let (None, Some(outer)) = (successor, alignment.shifted_value(id)) {
+            return self.shift(id, outer, "its value went into its parent");
+        }
+        let keeps_item = successor.and_then(|successor| self.new.rust(&successor.path)).is_some();
+        let rust = self.old.rust(&node.path).filter(|_| !keeps_item);
+        let change = Change::new(Kind::Removed, &node.path, describe(self.old, node));
+        let change = change.also_breaking(Party::Receivers, is_mandatory(alignment.old, id));
+        self.tell(change, node.step(), None, rust);
+    }
+
+    fn shift(&mut self, was: Id, is: Id, how: &str) {
+        let (before, after) = (&self.alignment.old[was], &self.alignment.new[is]);
+        let detail = format!("{}: {how}", self.old.business_name(&before.member.tag));
+        let change = Change::new(Kind::Moved, &after.path, detail);
+        self.tell(change, before.step(), Some(was), self.old.rust(&before.path));
+        self.compare_values(was, is);
+    }
+
+    fn compare(&mut self, was: Id, is: Id) {
+        let (alignment, old, new) = (self.alignment, self.alignment.old, self.alignment.new);
+        let (before, after) = (&old[was], &new[is]);
+        let (edition, path) = (self.old, &*after.path);
+        let rust = || edition.rust(&before.path);
+        if let Some(detail) = self.movement(was, is) {
+            self.tell(Change::new(Kind::Moved, path, detail), before.step(), Some(was), rust());
+        }
+        if let Some((kind, detail)) = presence(old, was, new, is).filter(|_| after.parent.is_some())
+        {
+            let shape = |name: &'a RustName| {
+                (&name.holder, name.item.as_ref().map(|i| i.rsplit(':').next()))
+            };
+            let now = self.new.rust(path);
+            let rust = rust().or(now).filter(|_| rust().map(shape) != now.map(shape));
+            self.tell(Change::new(kind, path, detail), before.step(), Some(was), rust);
+        }
+        let is_shifted = |id: &Id| alignment.shifted_value(*id).is_some() && old[*id].is_live;
+        match (before.schema_value().is_some(), after.schema_value().is_some()) {
+            (true, true) => self.compare_values(was, is),
+            (false, false) => {}
+            _ if [was].iter().chain(&before.children).any(is_shifted) => {}
+            (had_value, _) => {
+                let [from, to] =
+                    if had_value { ["a value", "elements"] } else { ["elements", "a value"] };
+                let change =
+                    Change::new(Kind::Changed, path, format!("held {from}, now holds {to}"));
+                self.tell(change, before.step(), Some(was), rust());
+            }
+        }
+        if self.is_reordered(was, is) {
+            let change = Change::new(Kind::Changed, path, "its elements come in another order");
+            self.tell(change, type_name(before), Some(was), None);
+        }
+        for change in settings::of_open_content(before, after) {
+            self.tell(change, before.step(), Some(was), None);
+        }
+        before.children.iter().filter(|id| old[**id].is_live).for_each(|id| self.vanish(*id));
+    }
+
+    fn movement(&self, was: Id, is: Id) -> Option<String> {
+        let (before, after) = (&self.alignment.old[was], &self.alignment.new[is]);
+        if self.alignment.successor(before.parent?) != after.parent {
+            Some(format!("{} has another parent", self.old.business_name(&before.member.tag)))
+        } else {
+            (before.step() != after.step())
+                .then(|| format!("{} is now {}", before.step(), after.step()))
+        }
+    }
+
+    fn compare_values(&mut self, was: Id, is: Id) {
+        let (old, new) = (self.alignment.old, self.alignment.new);
+        let Some((before, after)) = old.value(was).zip(new.value(is)) else { return };
+        let Some((kind, detail)) = values::compare(&before, &after) else { return };
+        let (then, now) = (self.old.rust(&old[was].path), self.new.rust(&new[is].path));
+        let shape = |name: &'a RustName| {
+            let mut codes = Vec::from_iter(&name.codes);
+            codes.sort();
+            (name.type_path.is_some(), codes)
+        };
+        let breaks_rust = before.primitive != after.primitive || then.map(shape) != now.map(shape);
+        let change = match kind {
+            Some(kind) => Change::new(kind, &new[is].path, detail),
+            None => Change::new(Kind::Changed, &new[is].path, detail).harmless(),
+        };
+        self.tell(change, type_name(&old[was]), Some(was), then.or(now).filter(|_| breaks_rust));
+    }
+
+    fn is_reordered(&self, was: Id, is: Id) -> bool {
+        let (old, new) = (self.alignment.old, self.alignment.new);
+        let is_ordered = |node: &Node<'_>| {
+            node.is_live && !node.grouping.in_choice && !node.member.is_attribute()
+        };
+        let kept = old[was].children.iter().filter(|id| is_ordered(&old[**id]));
+        let kept = kept.filter_map(|id| self.alignment.successor(*id));
+        !kept.filter(|id| new[*id].parent == Some(is) && is_ordered(&new[*id])).is_sorted()
+    }
+}
+
+fn type_name<'a>(node: &Node<'a>) -> &'a str {
+    node.declared.map_or("", Type::schema_name)
+}
+
+/// Such as `FiscalYearPeriod, 0..1`.
+fn describe(edition: &Edition, node: &Node<'_>) -> String {
+    let (name, occurs) = (edition.business_name(&node.member.tag), node.member.allowed());
+    match (node.grouping.in_choice, occurs) {
+        (true, Occurs::ONE) => format!("{name}, a branch"),
+        (true, _) => format!("{name}, a branch, {occurs}"),
+        (false, _) => format!("{name}, {occurs}"),
+    }
+}
+
+/// Whether its parent can hold something else in its place.
+fn has_rival(outline: &Outline<'_>, id: Id, counts: fn(&Node<'_>) -> bool) -> bool {
+    let is_rival =
+        |other: &Id| *other != id && outline[*other].grouping.in_choice && counts(&outline[*other]);
+    let node = &outline[id];
+    node.grouping.in_choice
+        && node.parent.map(|parent| &outline[parent]).is_some_and(|parent| {
+            !parent.wildcards.is_empty() || parent.children.iter().any(is_rival)
+        })
+}
+
+fn is_mandatory(outline: &Outline<'_>, id: Id) -> bool {
+    outline[id].member.allowed().min > 0
+        && !outline[id].grouping.in_optional_group
+        && !has_rival(outline, id, |rival| rival.is_live)
+}
+
+/// How often it may occur, and whether as an alternative to others.
+fn presence(old: &Outline<'_>, was: Id, new: &Outline<'_>, is: Id) -> Option<(Kind, String)> {
+    let (before, after) = (old[was].member.allowed(), new[is].member.allowed());
+    let (then, now) = (old[was].grouping, new[is].grouping);
+    let mut shifts = values::Shifts::default();
+    if before != after {
+        let limit = |occurs: Occurs| occurs.max.map_or(u64::MAX, u64::from);
+        let is_tighter = after.min > before.min || limit(after) < limit(before);
+        let is_looser = after.min < before.min || limit(after) > limit(before);
+        shifts.add(is_tighter, is_looser, format!("{before} is now {after}"));
+    }
+    if then.in_choice != now.in_choice {
+        if has_rival(new, is, |_| true) {
+            shifts.add(true, true, "now a branch of a choice".into());
+        } else if has_rival(old, was, |_| true) {
+            shifts.add(true, true, "no longer a branch of a choice".into());
+        }
+    }
+    if then.in_optional_group != now.in_optional_group {
+        let group = if now.in_optional_group { "now" } else { "no longer" };
+        let detail = format!("{group} in an optional group");
+        shifts.add(then.in_optional_group, now.in_optional_group, detail);
+    }
+    shifts.finish().and_then(|(kind, detail)| Some((kind?, detail)))
+}

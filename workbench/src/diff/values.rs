@@ -1,0 +1,193 @@
+//! Compares the values that two types allow.
+
+use std::cmp::Ordering;
+
+use isotailor_runtime::{
+    ValueCheck,
+    tables::{Facets, Primitive, Value},
+};
+
+use super::Kind;
+
+/// The ways in which one thing changed, which are told as one change.
+#[derive(Default)]
+pub(super) struct Shifts {
+    is_tighter: bool,
+    is_looser: bool,
+    details: Vec<String>,
+}
+
+impl Shifts {
+    pub(super) fn add(&mut self, is_tighter: bool, is_looser: bool, detail: String) {
+        self.is_tighter |= is_tighter;
+        self.is_looser |= is_looser;
+        self.details.push(detail);
+    }
+
+    /// There is no kind if just the same is allowed, in other words.
+    pub(super) fn finish(self) -> Option<(Option<Kind>, String)> {
+        let kind = match (self.is_tighter, self.is_looser) {
+            (true, true) => Some(Kind::Changed),
+            (true, false) => Some(Kind::Tightened),
+            (false, true) => Some(Kind::Loosened),
+            (false, false) => None,
+        };
+        (!self.details.is_empty()).then(|| (kind, self.details.join("; ")))
+    }
+
+    /// Members that a list gained and lost. More of them allow more, or else less.
+    fn lists(&mut self, noun: &str, more_is_looser: bool, [gained, lost]: [Vec<&str>; 2]) {
+        for (verb, items, is_looser) in
+            [("adds", gained, more_is_looser), ("drops", lost, !more_is_looser)]
+        {
+            if !items.is_empty() {
+                let plural = if items.len() > 1 { "s" } else { "" };
+                self.add(
+                    !is_looser,
+                    is_looser,
+                    format!("{verb} {noun}{plural} {}", items.join(", ")),
+                );
+            }
+        }
+    }
+}
+
+pub(super) fn compare(old: &Value, new: &Value) -> Option<(Option<Kind>, String)> {
+    if old == new {
+        return None;
+    }
+    let mut shifts = Shifts::default();
+    if old.primitive != new.primitive {
+        let detail = format!("{} is now {}", old.primitive.as_str(), new.primitive.as_str());
+        shifts.add(true, true, detail);
+        return shifts.finish();
+    }
+    let allows_all = |value: &Value, texts: &[&str]| {
+        let check = ValueCheck::new(value.clone());
+        texts.iter().all(|text| check.check(text).is_ok())
+    };
+    match (listed(old), listed(new)) {
+        (Some(before), Some(after)) => compare_lists(&mut shifts, [old, new], [&before, &after]),
+        (None, Some(after)) => {
+            shifts.add(true, !allows_all(old, &after), format!("now {}", limited_to(new, &after)));
+        }
+        (Some(before), None) => {
+            let detail = format!("no longer {}", limited_to(old, &before));
+            shifts.add(!allows_all(new, &before), true, detail);
+        }
+        (None, None) => compare_facets(&mut shifts, old, new),
+    }
+    shifts.finish()
+}
+
+/// Every value that the type allows, if it lists them.
+fn listed(value: &Value) -> Option<Vec<&str>> {
+    if let Some(fixed) = &value.facets.fixed {
+        return Some(vec![fixed]);
+    }
+    let (codes, check) = (value.facets.codes.as_ref()?, ValueCheck::new(value.clone()));
+    Some(codes.iter().map(String::as_str).filter(|code| check.check(code).is_ok()).collect())
+}
+
+fn limited_to(value: &Value, listed: &[&str]) -> String {
+    let how = if value.facets.fixed.is_some() { "fixed at" } else { "limited to" };
+    format!("{how} {}", listed.join(", "))
+}
+
+fn compare_lists(shifts: &mut Shifts, [old, new]: [&Value; 2], [before, after]: [&[&str]; 2]) {
+    let is_same = |left: &str, right: &str| old.primitive.equal(left, right);
+    let (gained, lost) = (missing(after, before, is_same), missing(before, after, is_same));
+    let is_fixed = [old, new].map(|value| value.facets.fixed.is_some());
+    if is_fixed == [false, false] {
+        shifts.lists("code", true, [gained, lost]);
+    } else if is_fixed != [true, true] || !gained.is_empty() {
+        let detail = format!("was {}, now {}", limited_to(old, before), limited_to(new, after));
+        shifts.add(!lost.is_empty(), !gained.is_empty(), detail);
+    }
+}
+
+/// Those of `items` that `others` lacks.
+fn missing<'a>(
+    items: &[&'a str],
+    others: &[&str],
+    is_same: impl Fn(&str, &str) -> bool,
+) -> Vec<&'a str> {
+    let spelled: std::collections::HashSet<_> = others.iter().collect();
+    let is_there = |item: &&str| spelled.contains(item) || others.iter().any(|o| is_same(item, o));
+    items.iter().copied().filter(|item| !is_there(item)).collect()
+}
+
+fn compare_facets(shifts: &mut Shifts, old: &Value, new: &Value) {
+    let (before, after) = (&old.facets, &new.facets);
+    let [then, now] =
+        [before, after].map(|f| Vec::from_iter(f.patterns.iter().map(String::as_str)));
+    match (missing(&now, &then, |_, _| false), missing(&then, &now, |_, _| false)) {
+        (gained, lost) if gained.len() == 1 && lost.len() == 1 => {
+            shifts.add(true, true, format!("pattern {} is now {}", lost[0], gained[0]));
+        }
+        (gained, lost) => shifts.lists("pattern", false, [gained, lost]),
+    }
+    for (then, now) in limits(before, old.primitive).into_iter().zip(limits(after, old.primitive)) {
+        let (order, detail) = match (&then, &now) {
+            (None, None) => continue,
+            (None, Some(now)) => (Some(Ordering::Less), format!("adds {} {}", now.key, now.text)),
+            (Some(then), None) => {
+                (Some(Ordering::Greater), format!("drops {} {}", then.key, then.text))
+            }
+            (Some(then), Some(now)) => {
+                let key = if then.key == now.key { String::new() } else { format!("{} ", now.key) };
+                (now.room(then), format!("{} {} is now {key}{}", then.key, then.text, now.text))
+            }
+        };
+        if order != Some(Ordering::Equal) {
+            shifts.add(order != Some(Ordering::Greater), order != Some(Ordering::Less), detail);
+        }
+    }
+    if old.white_space() != new.white_space() {
+        let [then, now] = [old, new].map(|value| value.white_space().as_str());
+        shifts.add(true, true, format!("white_space {then} is now {now}"));
+    }
+}
+
+/// A bound on a length, a count of digits or the value itself.
+struct Limit {
+    key: &'static str,
+    text: String,
+    primitive: Primitive,
+}
+
+impl Limit {
+    /// Whether it leaves less or more room than `other`, if they can be compared.
+    fn room(&self, other: &Self) -> Option<Ordering> {
+        let order = self.primitive.compare(&self.text, &other.text)?;
+        let is_inclusive = |limit: &Self| !limit.key.ends_with("exclusive");
+        let order = if self.key.starts_with("min") { order.reverse() } else { order };
+        Some(order.then(is_inclusive(self).cmp(&is_inclusive(other))))
+    }
+}
+
+fn limits(facets: &Facets, primitive: Primitive) -> [Option<Limit>; 6] {
+    let count = |key, count: Option<usize>| {
+        Some(Limit { key, text: count?.to_string(), primitive: Primitive::Integer })
+    };
+    let bound = |key, text: &Option<String>| Some(Limit { key, text: text.clone()?, primitive });
+    let tighter = |inclusive: Option<Limit>, exclusive: Option<Limit>| match (inclusive, exclusive)
+    {
+        (Some(one), Some(other)) if one.room(&other) == Some(Ordering::Less) => Some(one),
+        (one, other) => other.or(one),
+    };
+    [
+        count("min_length", facets.min_length.filter(|length| *length > 0)),
+        count("max_length", facets.max_length),
+        count("total_digits", facets.total_digits),
+        count("fraction_digits", facets.fraction_digits),
+        tighter(
+            bound("min_inclusive", &facets.min_inclusive),
+            bound("min_exclusive", &facets.min_exclusive),
+        ),
+        tighter(
+            bound("max_inclusive", &facets.max_inclusive),
+            bound("max_exclusive", &facets.max_exclusive),
+        ),
+    ]
+}
