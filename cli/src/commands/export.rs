@@ -6,7 +6,7 @@ use std::{
 };
 
 use isotailor_codegen::{Library, Output, Problem};
-use isotailor_workbench::export;
+use isotailor_workbench::export::{self, XsdFile};
 
 use crate::exit::{Failure, Status};
 
@@ -25,6 +25,10 @@ pub(crate) struct Export {
 enum Target {
     /// Restricted XSDs, for other validators
     Xsd,
+    /// A reference for people, in one page
+    Html,
+    /// For the JSON that `convert` writes
+    JsonSchema,
 }
 
 impl Export {
@@ -32,27 +36,41 @@ impl Export {
         let profile = library.profile(&self.guideline)?;
         let out = self.out.as_deref().filter(|out| *out != Path::new("-"));
         let name = out.map(file_name).transpose()?.unwrap_or_default();
-        let (files, ids): (Vec<_>, Vec<_>) = match self.to {
-            Target::Xsd => {
-                let files = export::xsd(&profile, name).into_iter();
-                files.map(|file| ((file.name, file.text), file.id)).unzip()
-            }
+        let whole = |text| vec![File { name: name.into(), what: profile.message().into(), text }];
+        let files = match self.to {
+            Target::Xsd => export::xsd(&profile, name).into_iter().map(File::from).collect(),
+            Target::Html => whole(export::html(&profile)),
+            Target::JsonSchema => whole(export::json_schema(&profile)),
         };
         let Some(out) = out else {
-            io::stdout().write_all(files[0].1.as_bytes())?;
-            for id in ids.iter().skip(1).flatten() {
-                writeln!(io::stderr(), "note: {id} has an XSD of its own, which --out writes too")?;
+            io::stdout().write_all(files[0].text.as_bytes())?;
+            if files.len() > 1 {
+                let note =
+                    "the header and extensions have XSDs of their own, which --out writes too";
+                writeln!(io::stderr(), "note: {note}")?;
             }
             return Ok(Status::Done);
         };
         let mut output = Output::default();
-        files.iter().for_each(|(name, text)| output.add(out.with_file_name(name), text));
+        files.iter().for_each(|file| output.add(out.with_file_name(&file.name), &file.text));
         output.write("")?;
-        for ((name, _), id) in files.iter().zip(&ids) {
-            let what = id.as_deref().unwrap_or("imports the others, so give it to a validator");
+        for File { name, what, .. } in files {
             writeln!(io::stdout(), "{}: {what}", out.with_file_name(name).display())?;
         }
         Ok(Status::Done)
+    }
+}
+
+struct File {
+    name: String,
+    what: String,
+    text: String,
+}
+
+impl From<XsdFile> for File {
+    fn from(XsdFile { name, id, text, .. }: XsdFile) -> Self {
+        let what = id.unwrap_or_else(|| "imports the others, so give it to a validator".into());
+        Self { name, what, text }
     }
 }
 

@@ -2,7 +2,11 @@
 //! state, so nothing is dropped in silence.
 
 mod definitions;
+mod json_schema;
 mod prose;
+mod reference;
 mod xsd;
 
+pub use json_schema::json_schema;
+pub use reference::html;
 pub use xsd::{XsdFile, xsd};

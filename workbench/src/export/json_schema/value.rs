@@ -1,0 +1,54 @@
+//! The schema of a value. Every value is a string, so whatever its type asks becomes a pattern.
+
+use isotailor_runtime::{
+    ValueCheck,
+    tables::{Primitive, Value},
+};
+use serde_json::{Value as Json, json};
+
+use super::{ecma, spelling};
+
+pub(super) fn schema(value: &Value) -> Json {
+    let Value { primitive, facets } = value;
+    let mut schema = json!({ "type": "string" });
+    let listed = facets.fixed.clone().map(|fixed| vec![fixed]).or_else(|| facets.codes.clone());
+    let listed = listed.map(|mut listed| {
+        let check = ValueCheck::new(value.clone());
+        listed.retain(|text| *primitive != Primitive::String || check.check(text).is_ok());
+        listed
+    });
+    if let Some(codes) = listed.as_ref().filter(|_| *primitive == Primitive::String) {
+        schema["enum"] = json!(codes);
+        return schema;
+    }
+
+    let mut patterns = Vec::from_iter(spelling::of_type(*primitive));
+    let mut unstated = Vec::new();
+    for (key, texts) in facets.entries() {
+        let stated = match key {
+            "pattern" => texts.iter().map(|pattern| ecma::translate(pattern)).collect(),
+            "min_length" | "max_length" if *primitive != Primitive::Binary => {
+                let is_min = key == "min_length";
+                schema[if is_min { "minLength" } else { "maxLength" }] =
+                    json!(if is_min { facets.min_length } else { facets.max_length });
+                Some(Vec::new())
+            }
+            "fixed" | "codes" => spelling::one_of(*primitive, &texts).map(|pattern| vec![pattern]),
+            _ => spelling::of_facet(*primitive, key, &texts[0]).map(|pattern| vec![pattern]),
+        };
+        match stated {
+            Some(more) => patterns.extend(more),
+            None => unstated.push(format!("{key} = {}", texts.join(", "))),
+        }
+    }
+    let mut patterns = patterns.iter().map(|pattern| format!("^(?:{pattern})$"));
+    patterns.next().into_iter().for_each(|first| schema["pattern"] = first.into());
+    let further: Vec<_> = patterns.map(|pattern| json!({ "pattern": pattern })).collect();
+    if !further.is_empty() {
+        schema["allOf"] = further.into();
+    }
+    if !unstated.is_empty() {
+        schema["description"] = format!("Not stated here: {}.", unstated.join("; ")).into();
+    }
+    schema
+}

@@ -1,0 +1,96 @@
+//! A profile as a page for people: every element with its names, type and restrictions, and the
+//! rules.
+
+mod element;
+
+use isotailor_codegen::{Place, Profile};
+use isotailor_runtime::{Severity, tables::Rule};
+
+use super::prose;
+use crate::html::{Entry, Filter, Html, Page, Row};
+
+/// A reference of the guideline: one self-contained HTML page with a tree, search and filters.
+///
+/// A removed element is shown, struck out, without what it would hold.
+pub fn html(profile: &Profile) -> String {
+    let mut rows = Vec::new();
+    for top in profile.header().into_iter().chain([profile.root()]) {
+        add(profile, &top, 0, &mut rows);
+    }
+    let count = |mark| {
+        let entries = rows.iter().flat_map(|row| &row.entries);
+        entries.filter(|entry| entry.marks.contains(&mark)).count()
+    };
+    let figures = vec![
+        (rows.len() - count("removed"), "elements and attributes".into(), "grey"),
+        (count("removed"), "removed".into(), "red"),
+        (count("fixed"), "fixed".into(), "violet"),
+        (count("restricted"), "otherwise restricted".into(), "amber"),
+        (profile.rules().len(), "rules".into(), "blue"),
+    ];
+    if !profile.rules().is_empty() {
+        rows.push(Row { heading: Html::text("Rules").within("b", ""), ..Row::default() });
+        rows.extend(profile.rules().iter().map(rule));
+    }
+    let filters = vec![
+        Filter {
+            legend: "Guideline",
+            options: vec![
+                ("removed", "removed"),
+                ("fixed", "fixed"),
+                ("restricted", "otherwise restricted"),
+                ("unchanged", "as in the schema"),
+                ("rule", "rules"),
+            ],
+        },
+        Filter {
+            legend: "Presence",
+            options: vec![
+                ("mandatory", "mandatory"),
+                ("optional", "optional"),
+                ("branch", "branch of a choice"),
+            ],
+        },
+    ];
+    let paragraph = |text: String| Html::text(text).within("p", "small faint");
+    let summary = prose::provenance(profile).into_iter().map(paragraph).collect();
+    let (title, lead) = (profile.title().into(), lead(profile));
+    Page { title, lead, figures, summary, filters, rows }.to_string()
+}
+
+fn lead(profile: &Profile) -> Html {
+    let list = |ids: &mut dyn Iterator<Item = &str>| ids.collect::<Vec<_>>().join(", ");
+    let facts = [
+        ("Guideline", profile.name().unwrap_or_default().into()),
+        ("Message", profile.message().into()),
+        ("Header", list(&mut profile.headers())),
+        ("Extensions", list(&mut profile.extensions())),
+        ("Direction", profile.direction().map_or("", |direction| direction.as_str()).into()),
+    ];
+    let facts = facts.into_iter().filter(|(_, value)| !value.is_empty());
+    facts.flat_map(|(label, value)| [Html::text(label), Html::badge(value, "blue")]).collect()
+}
+
+fn add(profile: &Profile, place: &Place<'_>, depth: usize, rows: &mut Vec<Row>) {
+    rows.push(element::row(profile, place, depth));
+    if !place.is_removed() {
+        place.children().iter().for_each(|child| add(profile, child, depth + 1, rows));
+    }
+}
+
+fn rule(rule: &Rule) -> Row {
+    let colour = if rule.severity == Severity::Error { "red" } else { "amber" };
+    let heading = [
+        Html::text(&rule.id).within("span", "tag"),
+        Html::badge(rule.severity.as_str(), colour),
+        Html::text(rule.message.as_deref().unwrap_or_default()),
+    ];
+    let condition = Html::text(prose::condition(rule)).within("code", "").within("div", "");
+    let body = [condition, element::authority(&rule.answer, rule.source.as_deref())];
+    Row {
+        depth: 1,
+        heading: Html::from_iter(heading),
+        entries: vec![Entry { marks: vec!["rule"], body: Html::from_iter(body) }],
+        ..Row::default()
+    }
+}
