@@ -5,17 +5,25 @@
 //! This is seev.031.002.15, restricted by the guideline `dtcc/sr2025/cano`. Start at
 //! `Message`.
 //!
-//! Source of `dtcc/sr2025/cano`: DTCC, ISO 20022 Messaging for Distributions Instructions
-//! User Guide, version 3.0 (December 2024). Its table of messages names this one.
+//! Source of `dtcc/sr2025/cano`: DTCC, usage guideline DTCC - US - CA - Announcements - SR 2022,
+//! Corporate Action Notification (28 November 2022). Each restriction names its section
+//! there.
 //!
 //! Coverage of `dtcc/sr2025/cano`: Carried forward from SR2022, and not DTCC's own
-//! publication. No public source restricts this message, so the guideline binds its schema,
-//! header and extension, and that is all.
+//! publication. The counts that follow are SR2022's. The public text of the source stops at
+//! page 282, so this holds 215 of about 635 removals, 7 of 12 fixed values and all 3
+//! reduced multiplicities. A message that passes can still use an element that DTCC
+//! removes. The synonyms are DTCC's own field names from those pages. Its comments and
+//! textual rules are not here.
 //!
-//! Source of `iso/seev.031.002.15`: ISO 20022's constraints on its data types.
+//! Source of `iso/seev.031.002.15`: ISO 20022's rules, as printed in DTCC's usage guideline
+//! DTCC - US - CA - Announcements - SR 2022 (28 November 2022). Each rule names its number
+//! there.
 //!
-//! Coverage of `iso/seev.031.002.15`: The rules of ISO's data types only. The message's own
-//! rules were not at hand.
+//! Coverage of `iso/seev.031.002.15`: Carried forward from seev.031.002.12, so ISO's later
+//! changes to its rules are not here. Of that version: Every rule in the source that a
+//! message can decide, and the rules of ISO's data types. The source stops at page 282 of
+//! about 678, so the rules of the later components are not here.
 //!
 //! The facts of supl.001.001.17 come from a schema that was reconstructed from public
 //! models, not from the published XSD. If you have that, regenerate from it with `--xsd`.
@@ -25,6 +33,8 @@ use isotailor_runtime as rt;
 pub use super::header::BusinessApplicationHeader;
 
 /// The whole message: its header, and the content of `CorpActnNtfctn`.
+///
+/// The guideline removes `InstrId`, `IntrmdtScty`, `PngAgt`, `SubPngAgt`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Message {
@@ -39,9 +49,6 @@ pub struct Message {
     /// `PrvsNtfctnId`, 0..1.
     #[doc(alias = "PrvsNtfctnId")]
     pub previous_notification_identification: Option<PreviousNotificationIdentification>,
-    /// `InstrId`, 0..1.
-    #[doc(alias = "InstrId")]
-    pub instruction_identification: Option<InstructionIdentification>,
     /// `OthrDocId`, 0..*.
     #[doc(alias = "OthrDocId")]
     pub other_document_identification: rt::List<OtherDocumentIdentification>,
@@ -54,9 +61,6 @@ pub struct Message {
     /// `AcctDtls`, 1..1.
     #[doc(alias = "AcctDtls")]
     pub account_details: AccountDetails,
-    /// `IntrmdtScty`, 0..1.
-    #[doc(alias = "IntrmdtScty")]
-    pub intermediate_security: Option<IntermediateSecurity>,
     /// `CorpActnDtls`, 0..1.
     #[doc(alias = "CorpActnDtls")]
     pub corporate_action_details: Option<CorporateActionDetails>,
@@ -67,30 +71,42 @@ pub struct Message {
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<AdditionalInformation>,
     /// `IssrAgt`, 0..*.
+    ///
+    /// Also called “Event Agent”.
     #[doc(alias = "IssrAgt")]
     pub issuer_agent: rt::List<IssuerAgent>,
-    /// `PngAgt`, 0..*.
-    #[doc(alias = "PngAgt")]
-    pub paying_agent: rt::List<PayingAgent>,
-    /// `SubPngAgt`, 0..*.
-    #[doc(alias = "SubPngAgt")]
-    pub sub_paying_agent: rt::List<SubPayingAgent>,
     /// `Regar`, 0..1.
+    ///
+    /// Also called “Transfer Agent”.
     #[doc(alias = "Regar")]
     pub registrar: Option<Registrar>,
-    /// `RsellngAgt`, 0..*.
+    /// `RsellngAgt`, 0..1.
+    ///
+    /// Restricted: at most once (Section 5.17).
+    ///
+    /// Also called “Remarketing Agent”.
     #[doc(alias = "RsellngAgt")]
-    pub reselling_agent: rt::List<ResellingAgent>,
+    pub reselling_agent: Option<ResellingAgent>,
     /// `PhysSctiesAgt`, 0..1.
+    ///
+    /// Also called “Event Agent (Bearer)”.
     #[doc(alias = "PhysSctiesAgt")]
     pub physical_securities_agent: Option<PhysicalSecuritiesAgent>,
     /// `DrpAgt`, 0..1.
+    ///
+    /// Also called “Drop Agent”.
     #[doc(alias = "DrpAgt")]
     pub drop_agent: Option<DropAgent>,
-    /// `SlctnAgt`, 0..*.
+    /// `SlctnAgt`, 0..1.
+    ///
+    /// Restricted: at most once (Section 5.20).
+    ///
+    /// Also called “Solicitation Agent”.
     #[doc(alias = "SlctnAgt")]
-    pub solicitation_agent: rt::List<SolicitationAgent>,
+    pub solicitation_agent: Option<SolicitationAgent>,
     /// `InfAgt`, 0..1.
+    ///
+    /// Also called “Information Agent”.
     #[doc(alias = "InfAgt")]
     pub information_agent: Option<InformationAgent>,
     /// `Issr`, 0..1.
@@ -119,23 +135,19 @@ impl Message {
             pagination: None,
             notification_general_information,
             previous_notification_identification: None,
-            instruction_identification: None,
             other_document_identification: rt::List::new(),
             events_linkage: rt::List::new(),
             corporate_action_general_information,
             account_details,
-            intermediate_security: None,
             corporate_action_details: None,
             corporate_action_option_details: rt::List::new(),
             additional_information: None,
             issuer_agent: rt::List::new(),
-            paying_agent: rt::List::new(),
-            sub_paying_agent: rt::List::new(),
             registrar: None,
-            reselling_agent: rt::List::new(),
+            reselling_agent: None,
             physical_securities_agent: None,
             drop_agent: None,
-            solicitation_agent: rt::List::new(),
+            solicitation_agent: None,
             information_agent: None,
             issuer: None,
             offeror: rt::List::new(),
@@ -161,16 +173,6 @@ impl Message {
         self
     }
 
-    /// Sets `instruction_identification`.
-    #[must_use]
-    pub fn with_instruction_identification(
-        mut self,
-        value: InstructionIdentification,
-    ) -> Self {
-        self.instruction_identification = Some(value);
-        self
-    }
-
     /// Sets `other_document_identification`.
     #[must_use]
     pub fn with_other_document_identification(
@@ -185,13 +187,6 @@ impl Message {
     #[must_use]
     pub fn with_events_linkage(mut self, value: rt::List<EventsLinkage>) -> Self {
         self.events_linkage = value;
-        self
-    }
-
-    /// Sets `intermediate_security`.
-    #[must_use]
-    pub fn with_intermediate_security(mut self, value: IntermediateSecurity) -> Self {
-        self.intermediate_security = Some(value);
         self
     }
 
@@ -229,20 +224,6 @@ impl Message {
         self
     }
 
-    /// Sets `paying_agent`.
-    #[must_use]
-    pub fn with_paying_agent(mut self, value: rt::List<PayingAgent>) -> Self {
-        self.paying_agent = value;
-        self
-    }
-
-    /// Sets `sub_paying_agent`.
-    #[must_use]
-    pub fn with_sub_paying_agent(mut self, value: rt::List<SubPayingAgent>) -> Self {
-        self.sub_paying_agent = value;
-        self
-    }
-
     /// Sets `registrar`.
     #[must_use]
     pub fn with_registrar(mut self, value: Registrar) -> Self {
@@ -252,8 +233,8 @@ impl Message {
 
     /// Sets `reselling_agent`.
     #[must_use]
-    pub fn with_reselling_agent(mut self, value: rt::List<ResellingAgent>) -> Self {
-        self.reselling_agent = value;
+    pub fn with_reselling_agent(mut self, value: ResellingAgent) -> Self {
+        self.reselling_agent = Some(value);
         self
     }
 
@@ -276,11 +257,8 @@ impl Message {
 
     /// Sets `solicitation_agent`.
     #[must_use]
-    pub fn with_solicitation_agent(
-        mut self,
-        value: rt::List<SolicitationAgent>,
-    ) -> Self {
-        self.solicitation_agent = value;
+    pub fn with_solicitation_agent(mut self, value: SolicitationAgent) -> Self {
+        self.solicitation_agent = Some(value);
         self
     }
 
@@ -327,23 +305,19 @@ rt::sequence!(Message {
     pagination: optional,
     notification_general_information: one,
     previous_notification_identification: optional,
-    instruction_identification: optional,
     other_document_identification: list,
     events_linkage: list,
     corporate_action_general_information: one,
     account_details: one,
-    intermediate_security: optional,
     corporate_action_details: optional,
     corporate_action_option_details: list,
     additional_information: optional,
     issuer_agent: list,
-    paying_agent: list,
-    sub_paying_agent: list,
     registrar: optional,
-    reselling_agent: list,
+    reselling_agent: optional,
     physical_securities_agent: optional,
     drop_agent: optional,
-    solicitation_agent: list,
+    solicitation_agent: optional,
     information_agent: optional,
     issuer: optional,
     offeror: list,
@@ -357,36 +331,30 @@ rt::message!(Message {
 });
 
 pub use shared::{
-    PartyIdentification2 as IssuerAgent, party_identification_2 as issuer_agent,
+    PartyIdentification as IssuerAgent, party_identification as issuer_agent,
+};
+pub use shared::{PartyIdentification2 as Registrar, party_identification_2 as registrar};
+pub use shared::{
+    PartyIdentification2 as ResellingAgent, party_identification_2 as reselling_agent,
 };
 pub use shared::{
-    PartyIdentification3 as PayingAgent, party_identification_3 as paying_agent,
+    PartyIdentification2 as PhysicalSecuritiesAgent,
+    party_identification_2 as physical_securities_agent,
 };
 pub use shared::{
-    PartyIdentification3 as SubPayingAgent, party_identification_3 as sub_paying_agent,
-};
-pub use shared::{PartyIdentification3 as Registrar, party_identification_3 as registrar};
-pub use shared::{
-    PartyIdentification3 as ResellingAgent, party_identification_3 as reselling_agent,
+    PartyIdentification2 as DropAgent, party_identification_2 as drop_agent,
 };
 pub use shared::{
-    PartyIdentification3 as PhysicalSecuritiesAgent,
-    party_identification_3 as physical_securities_agent,
+    PartyIdentification2 as SolicitationAgent,
+    party_identification_2 as solicitation_agent,
 };
 pub use shared::{
-    PartyIdentification3 as DropAgent, party_identification_3 as drop_agent,
+    PartyIdentification2 as InformationAgent, party_identification_2 as information_agent,
 };
+pub use shared::{PartyIdentification as Issuer, party_identification as issuer};
+pub use shared::{PartyIdentification as Offeror, party_identification as offeror};
 pub use shared::{
-    PartyIdentification3 as SolicitationAgent,
-    party_identification_3 as solicitation_agent,
-};
-pub use shared::{
-    PartyIdentification3 as InformationAgent, party_identification_3 as information_agent,
-};
-pub use shared::{PartyIdentification2 as Issuer, party_identification_2 as issuer};
-pub use shared::{PartyIdentification2 as Offeror, party_identification_2 as offeror};
-pub use shared::{
-    PartyIdentification2 as TransferAgent, party_identification_2 as transfer_agent,
+    PartyIdentification as TransferAgent, party_identification as transfer_agent,
 };
 
 /// The content of `Pgntn`.
@@ -479,9 +447,108 @@ rt::sequence!(NotificationGeneralInformation {
     processing_status: one,
 });
 
-pub mod notification_general_information;
+/// The parts of `NotificationGeneralInformation`.
+pub mod notification_general_information {
+    use isotailor_runtime as rt;
+    use super::shared;
+
+    pub use shared::RestrictedFinxMax16Text as NotificationIdentification;
+
+    /// The content of `NtfctnTp`.
+    #[doc(alias = "NtfctnTp")]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum NotificationType {
+        /// `NEWM`
+        #[doc(alias = "NEWM")]
+        New,
+        /// `REPL`
+        #[doc(alias = "REPL")]
+        Replacement,
+        /// `RMDR`
+        #[doc(alias = "RMDR")]
+        Reminder,
+    }
+
+    rt::codes!(NotificationType { New = "NEWM", Replacement = "REPL", Reminder = "RMDR" });
+
+    /// The content of `PrcgSts`.
+    ///
+    /// This is its one branch, `Cd`.
+    ///
+    /// The guideline removes `Prtry`.
+    #[doc(alias = "PrcgSts")]
+    pub type ProcessingStatus = processing_status::Code;
+
+    /// The parts of `ProcessingStatus`.
+    pub mod processing_status {
+        use isotailor_runtime as rt;
+
+        /// The content of `Cd`.
+        #[doc(alias = "Cd")]
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct Code {
+            /// `EvtCmpltnsSts`, 1..1.
+            #[doc(alias = "EvtCmpltnsSts")]
+            pub event_completeness_status: code::EventCompletenessStatus,
+            /// `EvtConfSts`, 1..1.
+            #[doc(alias = "EvtConfSts")]
+            pub event_confirmation_status: code::EventConfirmationStatus,
+        }
+
+        impl Code {
+            /// Makes one from its mandatory parts.
+            pub fn new(
+                event_completeness_status: code::EventCompletenessStatus,
+                event_confirmation_status: code::EventConfirmationStatus,
+            ) -> Self {
+                Self {
+                    event_completeness_status,
+                    event_confirmation_status,
+                }
+            }
+        }
+
+        rt::sequence!(Code { event_completeness_status: one, event_confirmation_status: one });
+
+        /// The parts of `Code`.
+        pub mod code {
+            use isotailor_runtime as rt;
+
+            /// The content of `EvtCmpltnsSts`.
+            #[doc(alias = "EvtCmpltnsSts")]
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub enum EventCompletenessStatus {
+                /// `COMP`
+                #[doc(alias = "COMP")]
+                Complete,
+                /// `INCO`
+                #[doc(alias = "INCO")]
+                Incomplete,
+            }
+
+            rt::codes!(EventCompletenessStatus { Complete = "COMP", Incomplete = "INCO" });
+
+            /// The content of `EvtConfSts`.
+            #[doc(alias = "EvtConfSts")]
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub enum EventConfirmationStatus {
+                /// `CONF`
+                #[doc(alias = "CONF")]
+                Confirmed,
+                /// `UCON`
+                #[doc(alias = "UCON")]
+                Unconfirmed,
+            }
+
+            rt::codes!(EventConfirmationStatus { Confirmed = "CONF", Unconfirmed = "UCON" });
+        }
+    }
+}
 
 /// The content of `PrvsNtfctnId`.
+///
+/// The guideline removes `LkgTp`.
 #[doc(alias = "PrvsNtfctnId")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -489,9 +556,6 @@ pub struct PreviousNotificationIdentification {
     /// `Id`, 1..1.
     #[doc(alias = "Id")]
     pub identification: previous_notification_identification::Identification,
-    /// `LkgTp`, 0..1.
-    #[doc(alias = "LkgTp")]
-    pub linkage_type: Option<previous_notification_identification::LinkageType>,
 }
 
 impl PreviousNotificationIdentification {
@@ -499,63 +563,22 @@ impl PreviousNotificationIdentification {
     pub fn new(
         identification: previous_notification_identification::Identification,
     ) -> Self {
-        Self {
-            identification,
-            linkage_type: None,
-        }
-    }
-
-    /// Sets `linkage_type`.
-    #[must_use]
-    pub fn with_linkage_type(
-        mut self,
-        value: previous_notification_identification::LinkageType,
-    ) -> Self {
-        self.linkage_type = Some(value);
-        self
+        Self { identification }
     }
 }
 
-rt::sequence!(PreviousNotificationIdentification {
-    identification: one,
-    linkage_type: optional,
-});
+rt::sequence!(PreviousNotificationIdentification { identification: one });
 
 /// The parts of `PreviousNotificationIdentification`.
 pub mod previous_notification_identification {
     use super::shared;
 
     pub use shared::RestrictedFinxMax16Text as Identification;
-    pub use shared::{LinkageType, linkage_type};
-}
-
-/// The content of `InstrId`.
-#[doc(alias = "InstrId")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct InstructionIdentification {
-    /// `Id`, 1..1.
-    #[doc(alias = "Id")]
-    pub identification: instruction_identification::Identification,
-}
-
-impl InstructionIdentification {
-    /// Makes one from its mandatory parts.
-    pub fn new(identification: instruction_identification::Identification) -> Self {
-        Self { identification }
-    }
-}
-
-rt::sequence!(InstructionIdentification { identification: one });
-
-/// The parts of `InstructionIdentification`.
-pub mod instruction_identification {
-    use super::shared;
-
-    pub use shared::RestrictedFinxMax16Text as Identification;
 }
 
 /// The content of `OthrDocId`.
+///
+/// The guideline removes `DocNb`, `LkgTp`.
 #[doc(alias = "OthrDocId")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -563,52 +586,38 @@ pub struct OtherDocumentIdentification {
     /// `Id`, 1..1.
     #[doc(alias = "Id")]
     pub identification: other_document_identification::Identification,
-    /// `DocNb`, 0..1.
-    #[doc(alias = "DocNb")]
-    pub document_number: Option<other_document_identification::DocumentNumber>,
-    /// `LkgTp`, 0..1.
-    #[doc(alias = "LkgTp")]
-    pub linkage_type: Option<other_document_identification::LinkageType>,
 }
 
 impl OtherDocumentIdentification {
     /// Makes one from its mandatory parts.
     pub fn new(identification: other_document_identification::Identification) -> Self {
-        Self {
-            identification,
-            document_number: None,
-            linkage_type: None,
-        }
-    }
-
-    /// Sets `document_number`.
-    #[must_use]
-    pub fn with_document_number(
-        mut self,
-        value: other_document_identification::DocumentNumber,
-    ) -> Self {
-        self.document_number = Some(value);
-        self
-    }
-
-    /// Sets `linkage_type`.
-    #[must_use]
-    pub fn with_linkage_type(
-        mut self,
-        value: other_document_identification::LinkageType,
-    ) -> Self {
-        self.linkage_type = Some(value);
-        self
+        Self { identification }
     }
 }
 
-rt::sequence!(OtherDocumentIdentification {
-    identification: one,
-    document_number: optional,
-    linkage_type: optional,
-});
+rt::sequence!(OtherDocumentIdentification { identification: one });
 
-pub mod other_document_identification;
+/// The parts of `OtherDocumentIdentification`.
+pub mod other_document_identification {
+    use super::shared;
+
+    /// The content of `Id`.
+    ///
+    /// This is its one branch, `AcctSvcrDocId`.
+    ///
+    /// Also called “DTC Important Notice ID”.
+    ///
+    /// The guideline removes `AcctOwnrDocId`.
+    #[doc(alias = "Id")]
+    pub type Identification = identification::AccountServicerDocumentIdentification;
+
+    /// The parts of `Identification`.
+    pub mod identification {
+        use super::shared;
+
+        pub use shared::RestrictedFinxMax16Text as AccountServicerDocumentIdentification;
+    }
+}
 
 /// The content of `EvtsLkg`.
 #[doc(alias = "EvtsLkg")]
@@ -619,6 +628,8 @@ pub struct EventsLinkage {
     #[doc(alias = "EvtId")]
     pub event_identification: events_linkage::EventIdentification,
     /// `LkgTp`, 0..1.
+    ///
+    /// Also called “Link Type”.
     #[doc(alias = "LkgTp")]
     pub linkage_type: Option<events_linkage::LinkageType>,
 }
@@ -642,70 +653,11 @@ impl EventsLinkage {
 
 rt::sequence!(EventsLinkage { event_identification: one, linkage_type: optional });
 
-/// The parts of `EventsLinkage`.
-pub mod events_linkage {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{LinkageType, linkage_type};
-
-    /// The content of `EvtId`.
-    #[doc(alias = "EvtId")]
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum EventIdentification {
-        /// `LkdOffclCorpActnEvtId`, 1..1.
-        #[doc(alias = "LkdOffclCorpActnEvtId")]
-        LinkedOfficialCorporateActionEventIdentification(
-            event_identification::LinkedOfficialCorporateActionEventIdentification,
-        ),
-        /// `LkdCorpActnId`, 1..1.
-        #[doc(alias = "LkdCorpActnId")]
-        LinkedCorporateActionIdentification(
-            event_identification::LinkedCorporateActionIdentification,
-        ),
-    }
-
-    impl EventIdentification {
-        /// The content, if this is [`Self::LinkedOfficialCorporateActionEventIdentification`].
-        pub fn as_linked_official_corporate_action_event_identification(
-            &self,
-        ) -> Option<
-            &event_identification::LinkedOfficialCorporateActionEventIdentification,
-        > {
-            if let Self::LinkedOfficialCorporateActionEventIdentification(value) = self {
-                Some(value)
-            } else {
-                None
-            }
-        }
-
-        /// The content, if this is [`Self::LinkedCorporateActionIdentification`].
-        pub fn as_linked_corporate_action_identification(
-            &self,
-        ) -> Option<&event_identification::LinkedCorporateActionIdentification> {
-            if let Self::LinkedCorporateActionIdentification(value) = self {
-                Some(value)
-            } else {
-                None
-            }
-        }
-    }
-
-    rt::choice!(EventIdentification {
-        LinkedOfficialCorporateActionEventIdentification: one,
-        LinkedCorporateActionIdentification: one,
-    });
-
-    /// The parts of `EventIdentification`.
-    pub mod event_identification {
-        use super::shared;
-
-        pub use shared::RestrictedFinxMax16Text as LinkedOfficialCorporateActionEventIdentification;
-        pub use shared::RestrictedFinxMax16Text as LinkedCorporateActionIdentification;
-    }
-}
+pub mod events_linkage;
 
 /// The content of `CorpActnGnlInf`.
+///
+/// The guideline removes `ClssActnNb`.
 #[doc(alias = "CorpActnGnlInf")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -718,23 +670,24 @@ pub struct CorporateActionGeneralInformation {
     pub official_corporate_action_event_identification: Option<
         corporate_action_general_information::OfficialCorporateActionEventIdentification,
     >,
-    /// `ClssActnNb`, 0..1.
-    #[doc(alias = "ClssActnNb")]
-    pub class_action_number: Option<
-        corporate_action_general_information::ClassActionNumber,
-    >,
     /// `EvtPrcgTp`, 0..1.
     #[doc(alias = "EvtPrcgTp")]
     pub event_processing_type: Option<
         corporate_action_general_information::EventProcessingType,
     >,
     /// `EvtTp`, 1..1.
+    ///
+    /// Also called “Event Type”.
     #[doc(alias = "EvtTp")]
     pub event_type: corporate_action_general_information::EventType,
     /// `MndtryVlntryEvtTp`, 1..1.
+    ///
+    /// Also called “Declared Mandatory/Voluntary”, “DTC Mandatory/Voluntary”.
     #[doc(alias = "MndtryVlntryEvtTp")]
     pub mandatory_voluntary_event_type: corporate_action_general_information::MandatoryVoluntaryEventType,
     /// `UndrlygScty`, 1..1.
+    ///
+    /// Also called “Event Security ID and Type”.
     #[doc(alias = "UndrlygScty")]
     pub underlying_security: corporate_action_general_information::UnderlyingSecurity,
 }
@@ -750,7 +703,6 @@ impl CorporateActionGeneralInformation {
         Self {
             corporate_action_event_identification,
             official_corporate_action_event_identification: None,
-            class_action_number: None,
             event_processing_type: None,
             event_type,
             mandatory_voluntary_event_type,
@@ -768,16 +720,6 @@ impl CorporateActionGeneralInformation {
         self
     }
 
-    /// Sets `class_action_number`.
-    #[must_use]
-    pub fn with_class_action_number(
-        mut self,
-        value: corporate_action_general_information::ClassActionNumber,
-    ) -> Self {
-        self.class_action_number = Some(value);
-        self
-    }
-
     /// Sets `event_processing_type`.
     #[must_use]
     pub fn with_event_processing_type(
@@ -792,7 +734,6 @@ impl CorporateActionGeneralInformation {
 rt::sequence!(CorporateActionGeneralInformation {
     corporate_action_event_identification: one,
     official_corporate_action_event_identification: optional,
-    class_action_number: optional,
     event_processing_type: optional,
     event_type: one,
     mandatory_voluntary_event_type: one,
@@ -802,291 +743,59 @@ rt::sequence!(CorporateActionGeneralInformation {
 pub mod corporate_action_general_information;
 
 /// The content of `AcctDtls`.
+///
+/// This is its one branch, `ForAllAccts`.
+///
+/// The guideline removes `AcctsListAndBalDtls`.
 #[doc(alias = "AcctDtls")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum AccountDetails {
-    /// `ForAllAccts`, 1..1.
-    #[doc(alias = "ForAllAccts")]
-    ForAllAccounts(account_details::ForAllAccounts),
-    /// `AcctsListAndBalDtls`, 1..*.
-    #[doc(alias = "AcctsListAndBalDtls")]
-    AccountsListAndBalanceDetails(
-        rt::List<account_details::AccountsListAndBalanceDetails, 1>,
-    ),
-}
+pub type AccountDetails = account_details::ForAllAccounts;
 
-impl AccountDetails {
-    /// The content, if this is [`Self::ForAllAccounts`].
-    pub fn as_for_all_accounts(&self) -> Option<&account_details::ForAllAccounts> {
-        if let Self::ForAllAccounts(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::AccountsListAndBalanceDetails`].
-    pub fn as_accounts_list_and_balance_details(
-        &self,
-    ) -> Option<&rt::List<account_details::AccountsListAndBalanceDetails, 1>> {
-        if let Self::AccountsListAndBalanceDetails(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-}
-
-rt::choice!(AccountDetails { ForAllAccounts: one, AccountsListAndBalanceDetails: list });
-
-pub mod account_details;
-
-/// The content of `IntrmdtScty`.
-#[doc(alias = "IntrmdtScty")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct IntermediateSecurity {
-    /// `SctyId`, 1..1.
-    #[doc(alias = "SctyId")]
-    pub security_identification: intermediate_security::SecurityIdentification,
-    /// `Qty`, 0..1.
-    #[doc(alias = "Qty")]
-    pub quantity: Option<intermediate_security::Quantity>,
-    /// `RnncblEntitlmntStsTp`, 0..1.
-    #[doc(alias = "RnncblEntitlmntStsTp")]
-    pub renounceable_entitlement_status_type: Option<
-        intermediate_security::RenounceableEntitlementStatusType,
-    >,
-    /// `FrctnDspstn`, 0..1.
-    #[doc(alias = "FrctnDspstn")]
-    pub fraction_disposition: Option<intermediate_security::FractionDisposition>,
-    /// `IntrmdtSctiesToUndrlygRatio`, 0..1.
-    #[doc(alias = "IntrmdtSctiesToUndrlygRatio")]
-    pub intermediate_securities_to_underlying_ratio: Option<
-        intermediate_security::IntermediateSecuritiesToUnderlyingRatio,
-    >,
-    /// `MktPric`, 0..1.
-    #[doc(alias = "MktPric")]
-    pub market_price: Option<intermediate_security::MarketPrice>,
-    /// `XpryDt`, 1..1.
-    #[doc(alias = "XpryDt")]
-    pub expiry_date: intermediate_security::ExpiryDate,
-    /// `PstngDt`, 1..1.
-    #[doc(alias = "PstngDt")]
-    pub posting_date: intermediate_security::PostingDate,
-    /// `TradgPrd`, 0..1.
-    #[doc(alias = "TradgPrd")]
-    pub trading_period: Option<intermediate_security::TradingPeriod>,
-    /// `UinstdBal`, 0..1.
-    #[doc(alias = "UinstdBal")]
-    pub uninstructed_balance: Option<intermediate_security::UninstructedBalance>,
-    /// `InstdBal`, 0..1.
-    #[doc(alias = "InstdBal")]
-    pub instructed_balance: Option<intermediate_security::InstructedBalance>,
-}
-
-impl IntermediateSecurity {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        security_identification: intermediate_security::SecurityIdentification,
-        expiry_date: intermediate_security::ExpiryDate,
-        posting_date: intermediate_security::PostingDate,
-    ) -> Self {
-        Self {
-            security_identification,
-            quantity: None,
-            renounceable_entitlement_status_type: None,
-            fraction_disposition: None,
-            intermediate_securities_to_underlying_ratio: None,
-            market_price: None,
-            expiry_date,
-            posting_date,
-            trading_period: None,
-            uninstructed_balance: None,
-            instructed_balance: None,
-        }
-    }
-
-    /// Sets `quantity`.
-    #[must_use]
-    pub fn with_quantity(mut self, value: intermediate_security::Quantity) -> Self {
-        self.quantity = Some(value);
-        self
-    }
-
-    /// Sets `renounceable_entitlement_status_type`.
-    #[must_use]
-    pub fn with_renounceable_entitlement_status_type(
-        mut self,
-        value: intermediate_security::RenounceableEntitlementStatusType,
-    ) -> Self {
-        self.renounceable_entitlement_status_type = Some(value);
-        self
-    }
-
-    /// Sets `fraction_disposition`.
-    #[must_use]
-    pub fn with_fraction_disposition(
-        mut self,
-        value: intermediate_security::FractionDisposition,
-    ) -> Self {
-        self.fraction_disposition = Some(value);
-        self
-    }
-
-    /// Sets `intermediate_securities_to_underlying_ratio`.
-    #[must_use]
-    pub fn with_intermediate_securities_to_underlying_ratio(
-        mut self,
-        value: intermediate_security::IntermediateSecuritiesToUnderlyingRatio,
-    ) -> Self {
-        self.intermediate_securities_to_underlying_ratio = Some(value);
-        self
-    }
-
-    /// Sets `market_price`.
-    #[must_use]
-    pub fn with_market_price(
-        mut self,
-        value: intermediate_security::MarketPrice,
-    ) -> Self {
-        self.market_price = Some(value);
-        self
-    }
-
-    /// Sets `trading_period`.
-    #[must_use]
-    pub fn with_trading_period(
-        mut self,
-        value: intermediate_security::TradingPeriod,
-    ) -> Self {
-        self.trading_period = Some(value);
-        self
-    }
-
-    /// Sets `uninstructed_balance`.
-    #[must_use]
-    pub fn with_uninstructed_balance(
-        mut self,
-        value: intermediate_security::UninstructedBalance,
-    ) -> Self {
-        self.uninstructed_balance = Some(value);
-        self
-    }
-
-    /// Sets `instructed_balance`.
-    #[must_use]
-    pub fn with_instructed_balance(
-        mut self,
-        value: intermediate_security::InstructedBalance,
-    ) -> Self {
-        self.instructed_balance = Some(value);
-        self
-    }
-}
-
-rt::sequence!(IntermediateSecurity {
-    security_identification: one,
-    quantity: optional,
-    renounceable_entitlement_status_type: optional,
-    fraction_disposition: optional,
-    intermediate_securities_to_underlying_ratio: optional,
-    market_price: optional,
-    expiry_date: one,
-    posting_date: one,
-    trading_period: optional,
-    uninstructed_balance: optional,
-    instructed_balance: optional,
-});
-
-/// The parts of `IntermediateSecurity`.
-pub mod intermediate_security {
+/// The parts of `AccountDetails`.
+pub mod account_details {
     use isotailor_runtime as rt;
-    use super::shared;
 
-    pub use shared::{SecurityIdentification, security_identification};
-    pub use shared::RestrictedFinDecimalNumber as Quantity;
-    pub use shared::{
-        RenounceableEntitlementStatusType, renounceable_entitlement_status_type,
-    };
-    pub use shared::{
-        QuantityToQuantityRatio as IntermediateSecuritiesToUnderlyingRatio,
-        quantity_to_quantity_ratio as intermediate_securities_to_underlying_ratio,
-    };
-    pub use shared::{AmountPrice as MarketPrice, amount_price as market_price};
-    pub use shared::{DateFormat as ExpiryDate, date_format as expiry_date};
-    pub use shared::{DateFormat as PostingDate, date_format as posting_date};
-    pub use shared::{Period as TradingPeriod, period as trading_period};
-    pub use shared::{
-        BalanceFormat as UninstructedBalance, balance_format as uninstructed_balance,
-    };
-    pub use shared::{
-        BalanceFormat as InstructedBalance, balance_format as instructed_balance,
-    };
-
-    /// The content of `FrctnDspstn`.
-    #[doc(alias = "FrctnDspstn")]
+    /// The content of `ForAllAccts`.
+    #[doc(alias = "ForAllAccts")]
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum FractionDisposition {
-        /// `Cd`, 1..1.
-        #[doc(alias = "Cd")]
-        Code(fraction_disposition::Code),
-        /// `Prtry`, 1..1.
-        #[doc(alias = "Prtry")]
-        Proprietary(fraction_disposition::Proprietary),
+    #[non_exhaustive]
+    pub struct ForAllAccounts {
+        /// `IdCd`, 1..1.
+        #[doc(alias = "IdCd")]
+        pub identification_code: for_all_accounts::IdentificationCode,
     }
 
-    impl FractionDisposition {
-        /// The content, if this is [`Self::Code`].
-        pub fn as_code(&self) -> Option<&fraction_disposition::Code> {
-            if let Self::Code(value) = self { Some(value) } else { None }
-        }
-
-        /// The content, if this is [`Self::Proprietary`].
-        pub fn as_proprietary(&self) -> Option<&fraction_disposition::Proprietary> {
-            if let Self::Proprietary(value) = self { Some(value) } else { None }
+    impl ForAllAccounts {
+        /// Makes one from its mandatory parts.
+        pub fn new(identification_code: for_all_accounts::IdentificationCode) -> Self {
+            Self { identification_code }
         }
     }
 
-    rt::choice!(FractionDisposition { Code: one, Proprietary: one });
+    rt::sequence!(ForAllAccounts { identification_code: one });
 
-    /// The parts of `FractionDisposition`.
-    pub mod fraction_disposition {
+    /// The parts of `ForAllAccounts`.
+    pub mod for_all_accounts {
         use isotailor_runtime as rt;
-        use super::shared;
 
-        pub use shared::{
-            GenericIdentification as Proprietary, generic_identification as proprietary,
-        };
-
-        /// The content of `Cd`.
-        #[doc(alias = "Cd")]
+        /// The content of `IdCd`.
+        #[doc(alias = "IdCd")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Code {
-            /// `DIST`
-            #[doc(alias = "DIST")]
-            IssueFraction,
-            /// `RDDN`
-            #[doc(alias = "RDDN")]
-            RoundDown,
-            /// `STAN`
-            #[doc(alias = "STAN")]
-            RoundToNearest,
-            /// `RDUP`
-            #[doc(alias = "RDUP")]
-            RoundUp,
-            /// `UKWN`
-            #[doc(alias = "UKWN")]
-            Unknown,
+        pub enum IdentificationCode {
+            /// `GENR`
+            #[doc(alias = "GENR")]
+            General,
         }
 
-        rt::codes!(Code {
-            IssueFraction = "DIST",
-            RoundDown = "RDDN",
-            RoundToNearest = "STAN",
-            RoundUp = "RDUP",
-            Unknown = "UKWN",
-        });
+        rt::codes!(IdentificationCode { General = "GENR" });
     }
 }
 
 /// The content of `CorpActnDtls`.
+///
+/// The guideline removes `CpnNb`, `CertfctnBrkdwnInd`, `ChrgsApldInd`, `AcrdIntrstInd`,
+/// `LttrOfGrntedDlvryInd`, `ShrhldrRghtsDrctvInd`, `EvtSeqTp`, `CptlGnInOutInd`,
+/// `TaxblIncmPerShrClctd`, `ElctnTp`, `CertfctnTp`, `CnsntTp`, `InfTp`,
+/// `NewPlcOfIncorprtn`.
 #[doc(alias = "CorpActnDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -1107,45 +816,28 @@ pub struct CorporateActionDetails {
     #[doc(alias = "SctiesQty")]
     pub securities_quantity: Option<corporate_action_details::SecuritiesQuantity>,
     /// `IntrstAcrdNbOfDays`, 0..1.
+    ///
+    /// Also called “Accrual Days Count”.
     #[doc(alias = "IntrstAcrdNbOfDays")]
     pub interest_accrued_number_of_days: Option<
         corporate_action_details::InterestAccruedNumberOfDays,
     >,
-    /// `CpnNb`, 0..*.
-    #[doc(alias = "CpnNb")]
-    pub coupon_number: rt::List<corporate_action_details::CouponNumber>,
     /// `AccptncPrtyLvl`, 0..1.
     #[doc(alias = "AccptncPrtyLvl")]
     pub acceptance_priority_level: Option<
         corporate_action_details::AcceptancePriorityLevel,
     >,
-    /// `CertfctnBrkdwnInd`, 0..1.
-    #[doc(alias = "CertfctnBrkdwnInd")]
-    pub certification_breakdown_indicator: Option<bool>,
-    /// `ChrgsApldInd`, 0..1.
-    #[doc(alias = "ChrgsApldInd")]
-    pub charges_applied_indicator: Option<bool>,
     /// `RstrctnInd`, 0..1.
+    ///
+    /// Also called “Domicile Restrictions Flag”.
     #[doc(alias = "RstrctnInd")]
     pub restriction_indicator: Option<bool>,
-    /// `AcrdIntrstInd`, 0..1.
-    #[doc(alias = "AcrdIntrstInd")]
-    pub accrued_interest_indicator: Option<bool>,
     /// `FrftrOfIntrstInd`, 0..1.
     #[doc(alias = "FrftrOfIntrstInd")]
     pub forfeiture_of_interest_indicator: Option<bool>,
-    /// `LttrOfGrntedDlvryInd`, 0..1.
-    #[doc(alias = "LttrOfGrntedDlvryInd")]
-    pub letter_of_guaranteed_delivery_indicator: Option<bool>,
-    /// `ShrhldrRghtsDrctvInd`, 0..1.
-    #[doc(alias = "ShrhldrRghtsDrctvInd")]
-    pub shareholder_rights_directive_indicator: Option<bool>,
     /// `DvddTp`, 0..1.
     #[doc(alias = "DvddTp")]
     pub dividend_type: Option<corporate_action_details::DividendType>,
-    /// `EvtSeqTp`, 0..1.
-    #[doc(alias = "EvtSeqTp")]
-    pub event_sequence_type: Option<corporate_action_details::EventSequenceType>,
     /// `OcrncTp`, 0..1.
     #[doc(alias = "OcrncTp")]
     pub occurrence_type: Option<corporate_action_details::OccurrenceType>,
@@ -1153,6 +845,8 @@ pub struct CorporateActionDetails {
     #[doc(alias = "OfferTp")]
     pub offer_type: rt::List<corporate_action_details::OfferType>,
     /// `RnncblEntitlmntStsTp`, 0..1.
+    ///
+    /// Also called “Rights Tradable Flag”.
     #[doc(alias = "RnncblEntitlmntStsTp")]
     pub renounceable_entitlement_status_type: Option<
         corporate_action_details::RenounceableEntitlementStatusType,
@@ -1173,31 +867,11 @@ pub struct CorporateActionDetails {
     pub intermediate_securities_distribution_type: Option<
         corporate_action_details::IntermediateSecuritiesDistributionType,
     >,
-    /// `CptlGnInOutInd`, 0..1.
-    #[doc(alias = "CptlGnInOutInd")]
-    pub capital_gain_in_out_indicator: Option<
-        corporate_action_details::CapitalGainInOutIndicator,
-    >,
-    /// `TaxblIncmPerShrClctd`, 0..1.
-    #[doc(alias = "TaxblIncmPerShrClctd")]
-    pub taxable_income_per_share_calculated: Option<
-        corporate_action_details::TaxableIncomePerShareCalculated,
-    >,
-    /// `ElctnTp`, 0..1.
-    #[doc(alias = "ElctnTp")]
-    pub election_type: Option<corporate_action_details::ElectionType>,
     /// `LtryTp`, 0..1.
+    ///
+    /// Also called “Lottery Type”.
     #[doc(alias = "LtryTp")]
     pub lottery_type: Option<corporate_action_details::LotteryType>,
-    /// `CertfctnTp`, 0..1.
-    #[doc(alias = "CertfctnTp")]
-    pub certification_type: Option<corporate_action_details::CertificationType>,
-    /// `CnsntTp`, 0..1.
-    #[doc(alias = "CnsntTp")]
-    pub consent_type: Option<corporate_action_details::ConsentType>,
-    /// `InfTp`, 0..1.
-    #[doc(alias = "InfTp")]
-    pub information_type: Option<corporate_action_details::InformationType>,
     /// `TaxOnNonDstrbtdPrcdsInd`, 0..*.
     #[doc(alias = "TaxOnNonDstrbtdPrcdsInd")]
     pub tax_on_non_distributed_proceeds_indicator: rt::List<
@@ -1206,11 +880,6 @@ pub struct CorporateActionDetails {
     /// `DtchAuctnTp`, 0..1.
     #[doc(alias = "DtchAuctnTp")]
     pub dutch_auction_type: Option<corporate_action_details::DutchAuctionType>,
-    /// `NewPlcOfIncorprtn`, 0..1.
-    #[doc(alias = "NewPlcOfIncorprtn")]
-    pub new_place_of_incorporation: Option<
-        corporate_action_details::NewPlaceOfIncorporation,
-    >,
     /// `AddtlInf`, 0..1.
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<corporate_action_details::AdditionalInformation>,
@@ -1282,16 +951,6 @@ impl CorporateActionDetails {
         self
     }
 
-    /// Sets `coupon_number`.
-    #[must_use]
-    pub fn with_coupon_number(
-        mut self,
-        value: rt::List<corporate_action_details::CouponNumber>,
-    ) -> Self {
-        self.coupon_number = value;
-        self
-    }
-
     /// Sets `acceptance_priority_level`.
     #[must_use]
     pub fn with_acceptance_priority_level(
@@ -1302,31 +961,10 @@ impl CorporateActionDetails {
         self
     }
 
-    /// Sets `certification_breakdown_indicator`.
-    #[must_use]
-    pub fn with_certification_breakdown_indicator(mut self, value: bool) -> Self {
-        self.certification_breakdown_indicator = Some(value);
-        self
-    }
-
-    /// Sets `charges_applied_indicator`.
-    #[must_use]
-    pub fn with_charges_applied_indicator(mut self, value: bool) -> Self {
-        self.charges_applied_indicator = Some(value);
-        self
-    }
-
     /// Sets `restriction_indicator`.
     #[must_use]
     pub fn with_restriction_indicator(mut self, value: bool) -> Self {
         self.restriction_indicator = Some(value);
-        self
-    }
-
-    /// Sets `accrued_interest_indicator`.
-    #[must_use]
-    pub fn with_accrued_interest_indicator(mut self, value: bool) -> Self {
-        self.accrued_interest_indicator = Some(value);
         self
     }
 
@@ -1337,20 +975,6 @@ impl CorporateActionDetails {
         self
     }
 
-    /// Sets `letter_of_guaranteed_delivery_indicator`.
-    #[must_use]
-    pub fn with_letter_of_guaranteed_delivery_indicator(mut self, value: bool) -> Self {
-        self.letter_of_guaranteed_delivery_indicator = Some(value);
-        self
-    }
-
-    /// Sets `shareholder_rights_directive_indicator`.
-    #[must_use]
-    pub fn with_shareholder_rights_directive_indicator(mut self, value: bool) -> Self {
-        self.shareholder_rights_directive_indicator = Some(value);
-        self
-    }
-
     /// Sets `dividend_type`.
     #[must_use]
     pub fn with_dividend_type(
@@ -1358,16 +982,6 @@ impl CorporateActionDetails {
         value: corporate_action_details::DividendType,
     ) -> Self {
         self.dividend_type = Some(value);
-        self
-    }
-
-    /// Sets `event_sequence_type`.
-    #[must_use]
-    pub fn with_event_sequence_type(
-        mut self,
-        value: corporate_action_details::EventSequenceType,
-    ) -> Self {
-        self.event_sequence_type = Some(value);
         self
     }
 
@@ -1441,36 +1055,6 @@ impl CorporateActionDetails {
         self
     }
 
-    /// Sets `capital_gain_in_out_indicator`.
-    #[must_use]
-    pub fn with_capital_gain_in_out_indicator(
-        mut self,
-        value: corporate_action_details::CapitalGainInOutIndicator,
-    ) -> Self {
-        self.capital_gain_in_out_indicator = Some(value);
-        self
-    }
-
-    /// Sets `taxable_income_per_share_calculated`.
-    #[must_use]
-    pub fn with_taxable_income_per_share_calculated(
-        mut self,
-        value: corporate_action_details::TaxableIncomePerShareCalculated,
-    ) -> Self {
-        self.taxable_income_per_share_calculated = Some(value);
-        self
-    }
-
-    /// Sets `election_type`.
-    #[must_use]
-    pub fn with_election_type(
-        mut self,
-        value: corporate_action_details::ElectionType,
-    ) -> Self {
-        self.election_type = Some(value);
-        self
-    }
-
     /// Sets `lottery_type`.
     #[must_use]
     pub fn with_lottery_type(
@@ -1478,36 +1062,6 @@ impl CorporateActionDetails {
         value: corporate_action_details::LotteryType,
     ) -> Self {
         self.lottery_type = Some(value);
-        self
-    }
-
-    /// Sets `certification_type`.
-    #[must_use]
-    pub fn with_certification_type(
-        mut self,
-        value: corporate_action_details::CertificationType,
-    ) -> Self {
-        self.certification_type = Some(value);
-        self
-    }
-
-    /// Sets `consent_type`.
-    #[must_use]
-    pub fn with_consent_type(
-        mut self,
-        value: corporate_action_details::ConsentType,
-    ) -> Self {
-        self.consent_type = Some(value);
-        self
-    }
-
-    /// Sets `information_type`.
-    #[must_use]
-    pub fn with_information_type(
-        mut self,
-        value: corporate_action_details::InformationType,
-    ) -> Self {
-        self.information_type = Some(value);
         self
     }
 
@@ -1531,16 +1085,6 @@ impl CorporateActionDetails {
         self
     }
 
-    /// Sets `new_place_of_incorporation`.
-    #[must_use]
-    pub fn with_new_place_of_incorporation(
-        mut self,
-        value: corporate_action_details::NewPlaceOfIncorporation,
-    ) -> Self {
-        self.new_place_of_incorporation = Some(value);
-        self
-    }
-
     /// Sets `additional_information`.
     #[must_use]
     pub fn with_additional_information(
@@ -1559,17 +1103,10 @@ rt::sequence!(CorporateActionDetails {
     price_details: optional,
     securities_quantity: optional,
     interest_accrued_number_of_days: optional,
-    coupon_number: list,
     acceptance_priority_level: optional,
-    certification_breakdown_indicator: optional,
-    charges_applied_indicator: optional,
     restriction_indicator: optional,
-    accrued_interest_indicator: optional,
     forfeiture_of_interest_indicator: optional,
-    letter_of_guaranteed_delivery_indicator: optional,
-    shareholder_rights_directive_indicator: optional,
     dividend_type: optional,
-    event_sequence_type: optional,
     occurrence_type: optional,
     offer_type: list,
     renounceable_entitlement_status_type: optional,
@@ -1577,44 +1114,38 @@ rt::sequence!(CorporateActionDetails {
     additional_business_process_indicator: list,
     change_type: list,
     intermediate_securities_distribution_type: optional,
-    capital_gain_in_out_indicator: optional,
-    taxable_income_per_share_calculated: optional,
-    election_type: optional,
     lottery_type: optional,
-    certification_type: optional,
-    consent_type: optional,
-    information_type: optional,
     tax_on_non_distributed_proceeds_indicator: list,
     dutch_auction_type: optional,
-    new_place_of_incorporation: optional,
     additional_information: optional,
 });
 
 pub mod corporate_action_details;
 
 /// The content of `CorpActnOptnDtls`.
+///
+/// The guideline removes `FrctnDspstn`, `OfferTp`, `NonDmclCtry`, `VldDmclCtry`,
+/// `ChrgsApldInd`, `ChngAllwdInd`, `ApldOptnInd`.
 #[doc(alias = "CorpActnOptnDtls")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CorporateActionOptionDetails {
     /// `OptnNb`, 1..1.
+    ///
+    /// Also called “Option Number”.
     #[doc(alias = "OptnNb")]
     pub option_number: corporate_action_option_details::OptionNumber,
     /// `OptnTp`, 1..1.
+    ///
+    /// Also called “Option Type”.
     #[doc(alias = "OptnTp")]
     pub option_type: corporate_action_option_details::OptionType,
-    /// `FrctnDspstn`, 0..1.
-    #[doc(alias = "FrctnDspstn")]
-    pub fraction_disposition: Option<
-        corporate_action_option_details::FractionDisposition,
-    >,
-    /// `OfferTp`, 0..*.
-    #[doc(alias = "OfferTp")]
-    pub offer_type: rt::List<corporate_action_option_details::OfferType>,
     /// `OptnFeatrs`, 0..*.
     #[doc(alias = "OptnFeatrs")]
     pub option_features: rt::List<corporate_action_option_details::OptionFeatures>,
     /// `OptnAvlbtySts`, 0..1.
+    ///
+    /// Also called “DTC Option Status (Deleted)”.
     #[doc(alias = "OptnAvlbtySts")]
     pub option_availability_status: Option<
         corporate_action_option_details::OptionAvailabilityStatus,
@@ -1637,38 +1168,29 @@ pub struct CorporateActionOptionDetails {
     pub proration_below_minimum_quantity: Option<
         corporate_action_option_details::ProrationBelowMinimumQuantity,
     >,
-    /// `NonDmclCtry`, 0..*.
-    #[doc(alias = "NonDmclCtry")]
-    pub non_domicile_country: rt::List<
-        corporate_action_option_details::NonDomicileCountry,
-    >,
-    /// `VldDmclCtry`, 0..*.
-    #[doc(alias = "VldDmclCtry")]
-    pub valid_domicile_country: rt::List<
-        corporate_action_option_details::ValidDomicileCountry,
-    >,
     /// `CcyOptn`, 0..1.
+    ///
+    /// Also called “Sub Event Type (Currency Election)”, “Declared Gross Rate
+    /// (Currency)”, “Declared Cash Rate (Currency)”, “DTC Cash Rate (Currency)”.
     #[doc(alias = "CcyOptn")]
     pub currency_option: Option<corporate_action_option_details::CurrencyOption>,
     /// `DfltPrcgOrStgInstr`, 1..1.
     #[doc(alias = "DfltPrcgOrStgInstr")]
     pub default_processing_or_standing_instruction: corporate_action_option_details::DefaultProcessingOrStandingInstruction,
-    /// `ChrgsApldInd`, 0..1.
-    #[doc(alias = "ChrgsApldInd")]
-    pub charges_applied_indicator: Option<bool>,
     /// `CertfctnBrkdwnInd`, 0..1.
+    ///
+    /// Also called “Beneficial Owner Details Flag (Yes)”, “Documentation Required Flag
+    /// (Yes)”, “DTC Beneficial Owner Details Flag (Yes)”.
     #[doc(alias = "CertfctnBrkdwnInd")]
     pub certification_breakdown_indicator: Option<bool>,
     /// `WdrwlAllwdInd`, 0..1.
+    ///
+    /// Also called “Withdrawal Privilege Flag”.
     #[doc(alias = "WdrwlAllwdInd")]
     pub withdrawal_allowed_indicator: Option<bool>,
-    /// `ChngAllwdInd`, 0..1.
-    #[doc(alias = "ChngAllwdInd")]
-    pub change_allowed_indicator: Option<bool>,
-    /// `ApldOptnInd`, 0..1.
-    #[doc(alias = "ApldOptnInd")]
-    pub applied_option_indicator: Option<bool>,
     /// `FinInstrmId`, 0..1.
+    ///
+    /// Also called “Contra CUSIP”.
     #[doc(alias = "FinInstrmId")]
     pub financial_instrument_identification: Option<
         corporate_action_option_details::FinancialInstrumentIdentification,
@@ -1717,23 +1239,16 @@ impl CorporateActionOptionDetails {
         Self {
             option_number,
             option_type,
-            fraction_disposition: None,
-            offer_type: rt::List::new(),
             option_features: rt::List::new(),
             option_availability_status: None,
             acceptance_priority_level: None,
             certification_breakdown_type: rt::List::new(),
             bid_range_type: None,
             proration_below_minimum_quantity: None,
-            non_domicile_country: rt::List::new(),
-            valid_domicile_country: rt::List::new(),
             currency_option: None,
             default_processing_or_standing_instruction,
-            charges_applied_indicator: None,
             certification_breakdown_indicator: None,
             withdrawal_allowed_indicator: None,
-            change_allowed_indicator: None,
-            applied_option_indicator: None,
             financial_instrument_identification: None,
             date_details: None,
             period_details: None,
@@ -1744,26 +1259,6 @@ impl CorporateActionOptionDetails {
             cash_movement_details: rt::List::new(),
             additional_information: None,
         }
-    }
-
-    /// Sets `fraction_disposition`.
-    #[must_use]
-    pub fn with_fraction_disposition(
-        mut self,
-        value: corporate_action_option_details::FractionDisposition,
-    ) -> Self {
-        self.fraction_disposition = Some(value);
-        self
-    }
-
-    /// Sets `offer_type`.
-    #[must_use]
-    pub fn with_offer_type(
-        mut self,
-        value: rt::List<corporate_action_option_details::OfferType>,
-    ) -> Self {
-        self.offer_type = value;
-        self
     }
 
     /// Sets `option_features`.
@@ -1826,26 +1321,6 @@ impl CorporateActionOptionDetails {
         self
     }
 
-    /// Sets `non_domicile_country`.
-    #[must_use]
-    pub fn with_non_domicile_country(
-        mut self,
-        value: rt::List<corporate_action_option_details::NonDomicileCountry>,
-    ) -> Self {
-        self.non_domicile_country = value;
-        self
-    }
-
-    /// Sets `valid_domicile_country`.
-    #[must_use]
-    pub fn with_valid_domicile_country(
-        mut self,
-        value: rt::List<corporate_action_option_details::ValidDomicileCountry>,
-    ) -> Self {
-        self.valid_domicile_country = value;
-        self
-    }
-
     /// Sets `currency_option`.
     #[must_use]
     pub fn with_currency_option(
@@ -1853,13 +1328,6 @@ impl CorporateActionOptionDetails {
         value: corporate_action_option_details::CurrencyOption,
     ) -> Self {
         self.currency_option = Some(value);
-        self
-    }
-
-    /// Sets `charges_applied_indicator`.
-    #[must_use]
-    pub fn with_charges_applied_indicator(mut self, value: bool) -> Self {
-        self.charges_applied_indicator = Some(value);
         self
     }
 
@@ -1874,20 +1342,6 @@ impl CorporateActionOptionDetails {
     #[must_use]
     pub fn with_withdrawal_allowed_indicator(mut self, value: bool) -> Self {
         self.withdrawal_allowed_indicator = Some(value);
-        self
-    }
-
-    /// Sets `change_allowed_indicator`.
-    #[must_use]
-    pub fn with_change_allowed_indicator(mut self, value: bool) -> Self {
-        self.change_allowed_indicator = Some(value);
-        self
-    }
-
-    /// Sets `applied_option_indicator`.
-    #[must_use]
-    pub fn with_applied_option_indicator(mut self, value: bool) -> Self {
-        self.applied_option_indicator = Some(value);
         self
     }
 
@@ -1985,23 +1439,16 @@ impl CorporateActionOptionDetails {
 rt::sequence!(CorporateActionOptionDetails {
     option_number: one,
     option_type: one,
-    fraction_disposition: optional,
-    offer_type: list,
     option_features: list,
     option_availability_status: optional,
     acceptance_priority_level: optional,
     certification_breakdown_type: list,
     bid_range_type: optional,
     proration_below_minimum_quantity: optional,
-    non_domicile_country: list,
-    valid_domicile_country: list,
     currency_option: optional,
     default_processing_or_standing_instruction: one,
-    charges_applied_indicator: optional,
     certification_breakdown_indicator: optional,
     withdrawal_allowed_indicator: optional,
-    change_allowed_indicator: optional,
-    applied_option_indicator: optional,
     financial_instrument_identification: optional,
     date_details: optional,
     period_details: optional,
@@ -2016,53 +1463,34 @@ rt::sequence!(CorporateActionOptionDetails {
 pub mod corporate_action_option_details;
 
 /// The content of `AddtlInf`.
+///
+/// The guideline removes `TaxtnConds`, `Dsclmr`, `PtyCtctNrrtv`, `RegnDtls`,
+/// `BsktOrIndxInf`, `CertfctnBrkdwn`, `URLAdr`, `PrcgTxtForNxtIntrmy`.
 #[doc(alias = "AddtlInf")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AdditionalInformation {
     /// `AddtlTxt`, 0..*.
+    ///
+    /// Also called “Text (Comments)”.
     #[doc(alias = "AddtlTxt")]
     pub additional_text: rt::List<additional_information::AdditionalText>,
     /// `NrrtvVrsn`, 0..*.
+    ///
+    /// Also called “Text (Vendor)”.
     #[doc(alias = "NrrtvVrsn")]
     pub narrative_version: rt::List<additional_information::NarrativeVersion>,
     /// `InfConds`, 0..*.
+    ///
+    /// Also called “Text (Terms)”.
     #[doc(alias = "InfConds")]
     pub information_conditions: rt::List<additional_information::InformationConditions>,
     /// `InfToCmplyWth`, 0..*.
+    ///
+    /// Also called “Text (Restrictions)”.
     #[doc(alias = "InfToCmplyWth")]
     pub information_to_comply_with: rt::List<
         additional_information::InformationToComplyWith,
-    >,
-    /// `TaxtnConds`, 0..*.
-    #[doc(alias = "TaxtnConds")]
-    pub taxation_conditions: rt::List<additional_information::TaxationConditions>,
-    /// `Dsclmr`, 0..*.
-    #[doc(alias = "Dsclmr")]
-    pub disclaimer: rt::List<additional_information::Disclaimer>,
-    /// `PtyCtctNrrtv`, 0..*.
-    #[doc(alias = "PtyCtctNrrtv")]
-    pub party_contact_narrative: rt::List<additional_information::PartyContactNarrative>,
-    /// `RegnDtls`, 0..*.
-    #[doc(alias = "RegnDtls")]
-    pub registration_details: rt::List<additional_information::RegistrationDetails>,
-    /// `BsktOrIndxInf`, 0..*.
-    #[doc(alias = "BsktOrIndxInf")]
-    pub basket_or_index_information: rt::List<
-        additional_information::BasketOrIndexInformation,
-    >,
-    /// `CertfctnBrkdwn`, 0..*.
-    #[doc(alias = "CertfctnBrkdwn")]
-    pub certification_breakdown: rt::List<
-        additional_information::CertificationBreakdown,
-    >,
-    /// `URLAdr`, 0..*.
-    #[doc(alias = "URLAdr")]
-    pub url_address: rt::List<additional_information::UrlAddress>,
-    /// `PrcgTxtForNxtIntrmy`, 0..*.
-    #[doc(alias = "PrcgTxtForNxtIntrmy")]
-    pub processing_text_for_next_intermediary: rt::List<
-        additional_information::ProcessingTextForNextIntermediary,
     >,
 }
 
@@ -2111,86 +1539,6 @@ impl AdditionalInformation {
         self.information_to_comply_with = value;
         self
     }
-
-    /// Sets `taxation_conditions`.
-    #[must_use]
-    pub fn with_taxation_conditions(
-        mut self,
-        value: rt::List<additional_information::TaxationConditions>,
-    ) -> Self {
-        self.taxation_conditions = value;
-        self
-    }
-
-    /// Sets `disclaimer`.
-    #[must_use]
-    pub fn with_disclaimer(
-        mut self,
-        value: rt::List<additional_information::Disclaimer>,
-    ) -> Self {
-        self.disclaimer = value;
-        self
-    }
-
-    /// Sets `party_contact_narrative`.
-    #[must_use]
-    pub fn with_party_contact_narrative(
-        mut self,
-        value: rt::List<additional_information::PartyContactNarrative>,
-    ) -> Self {
-        self.party_contact_narrative = value;
-        self
-    }
-
-    /// Sets `registration_details`.
-    #[must_use]
-    pub fn with_registration_details(
-        mut self,
-        value: rt::List<additional_information::RegistrationDetails>,
-    ) -> Self {
-        self.registration_details = value;
-        self
-    }
-
-    /// Sets `basket_or_index_information`.
-    #[must_use]
-    pub fn with_basket_or_index_information(
-        mut self,
-        value: rt::List<additional_information::BasketOrIndexInformation>,
-    ) -> Self {
-        self.basket_or_index_information = value;
-        self
-    }
-
-    /// Sets `certification_breakdown`.
-    #[must_use]
-    pub fn with_certification_breakdown(
-        mut self,
-        value: rt::List<additional_information::CertificationBreakdown>,
-    ) -> Self {
-        self.certification_breakdown = value;
-        self
-    }
-
-    /// Sets `url_address`.
-    #[must_use]
-    pub fn with_url_address(
-        mut self,
-        value: rt::List<additional_information::UrlAddress>,
-    ) -> Self {
-        self.url_address = value;
-        self
-    }
-
-    /// Sets `processing_text_for_next_intermediary`.
-    #[must_use]
-    pub fn with_processing_text_for_next_intermediary(
-        mut self,
-        value: rt::List<additional_information::ProcessingTextForNextIntermediary>,
-    ) -> Self {
-        self.processing_text_for_next_intermediary = value;
-        self
-    }
 }
 
 rt::sequence!(AdditionalInformation {
@@ -2198,14 +1546,6 @@ rt::sequence!(AdditionalInformation {
     narrative_version: list,
     information_conditions: list,
     information_to_comply_with: list,
-    taxation_conditions: list,
-    disclaimer: list,
-    party_contact_narrative: list,
-    registration_details: list,
-    basket_or_index_information: list,
-    certification_breakdown: list,
-    url_address: list,
-    processing_text_for_next_intermediary: list,
 });
 
 /// The parts of `AdditionalInformation`.
@@ -2227,35 +1567,6 @@ pub mod additional_information {
     pub use shared::{
         AdditionalInformationAdditionalText as InformationToComplyWith,
         additional_information_additional_text as information_to_comply_with,
-    };
-    pub use shared::{
-        AdditionalInformationAdditionalText as TaxationConditions,
-        additional_information_additional_text as taxation_conditions,
-    };
-    pub use shared::{
-        AdditionalInformationAdditionalText as Disclaimer,
-        additional_information_additional_text as disclaimer,
-    };
-    pub use shared::{
-        AdditionalInformationAdditionalText as PartyContactNarrative,
-        additional_information_additional_text as party_contact_narrative,
-    };
-    pub use shared::{
-        AdditionalInformationAdditionalText as RegistrationDetails,
-        additional_information_additional_text as registration_details,
-    };
-    pub use shared::{
-        AdditionalInformationAdditionalText as BasketOrIndexInformation,
-        additional_information_additional_text as basket_or_index_information,
-    };
-    pub use shared::{
-        AdditionalInformationAdditionalText as CertificationBreakdown,
-        additional_information_additional_text as certification_breakdown,
-    };
-    pub use shared::{UrlAddress, url_address};
-    pub use shared::{
-        AdditionalInformationAdditionalText as ProcessingTextForNextIntermediary,
-        additional_information_additional_text as processing_text_for_next_intermediary,
     };
 }
 

@@ -12,10 +12,14 @@
 //! publication. No public source restricts this message, so the guideline binds its schema,
 //! header and extension, and that is all.
 //!
-//! Source of `iso/seev.031.002.15`: ISO 20022's constraints on its data types.
+//! Source of `iso/seev.031.002.15`: ISO 20022's rules, as printed in DTCC's usage guideline
+//! DTCC - US - CA - Announcements - SR 2022 (28 November 2022). Each rule names its number
+//! there.
 //!
-//! Coverage of `iso/seev.031.002.15`: The rules of ISO's data types only. The message's own
-//! rules were not at hand.
+//! Coverage of `iso/seev.031.002.15`: Carried forward from seev.031.002.12, so ISO's later
+//! changes to its rules are not here. Of that version: Every rule in the source that a
+//! message can decide, and the rules of ISO's data types. The source stops at page 282 of
+//! about 678, so the rules of the later components are not here.
 //!
 //! The facts of supl.007.001.12 come from a schema that was reconstructed from public
 //! models, not from the published XSD. If you have that, regenerate from it with `--xsd`.

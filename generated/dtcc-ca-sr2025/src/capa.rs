@@ -12,10 +12,14 @@
 //! publication. No public source restricts this message, so the guideline binds its schema,
 //! header and extension, and that is all.
 //!
-//! Source of `iso/seev.035.002.16`: ISO 20022's constraints on its data types.
+//! Source of `iso/seev.035.002.16`: ISO 20022's rules, as printed in DTCC's usage guideline
+//! DTCC - US - CA - Announcements - SR 2022 (28 November 2022). Each rule names its number
+//! there.
 //!
-//! Coverage of `iso/seev.035.002.16`: The rules of ISO's data types only. The message's own
-//! rules were not at hand.
+//! Coverage of `iso/seev.035.002.16`: Carried forward from seev.035.002.13, so ISO's later
+//! changes to its rules are not here. Of that version: The rules of ISO's data types, and
+//! those of the account component, which this message shares with the notification. The
+//! message's own rules were not at hand.
 //!
 //! The facts of supl.009.001.11 come from a schema that was reconstructed from public
 //! models, not from the published XSD. If you have that, regenerate from it with `--xsd`.

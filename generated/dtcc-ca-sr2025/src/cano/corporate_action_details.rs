@@ -7,148 +7,86 @@ use super::shared;
 
 pub use shared::Max3Number as InterestAccruedNumberOfDays;
 pub use shared::Exact3UpperCaseAlphaNumericText as AcceptancePriorityLevel;
-/// The content of `CertfctnBrkdwnInd`.
-pub type CertificationBreakdownIndicator = bool;
-/// The content of `ChrgsApldInd`.
-pub type ChargesAppliedIndicator = bool;
 /// The content of `RstrctnInd`.
 pub type RestrictionIndicator = bool;
-/// The content of `AcrdIntrstInd`.
-pub type AccruedInterestIndicator = bool;
 /// The content of `FrftrOfIntrstInd`.
 pub type ForfeitureOfInterestIndicator = bool;
-/// The content of `LttrOfGrntedDlvryInd`.
-pub type LetterOfGuaranteedDeliveryIndicator = bool;
-/// The content of `ShrhldrRghtsDrctvInd`.
-pub type ShareholderRightsDirectiveIndicator = bool;
-pub use shared::{OfferType, offer_type};
-pub use shared::{
-    RenounceableEntitlementStatusType, renounceable_entitlement_status_type,
-};
 pub use shared::{
     GenericIdentification as TaxOnNonDistributedProceedsIndicator,
     generic_identification as tax_on_non_distributed_proceeds_indicator,
 };
-pub use shared::RestrictedFinxMax350Text as NewPlaceOfIncorporation;
 
 /// The content of `DtDtls`.
+///
+/// The guideline removes `AnncmntDt`, `CertfctnDdln`, `CrtApprvlDt`, `EarlyClsgDt`,
+/// `EqulstnDt`, `FxgDt`, `NewMtrtyDt`, `MrgnFxgDt`, `PrratnDt`, `RegnDdln`, `DdlnToSplt`,
+/// `DdlnForTaxBrkdwnInstr`, `TradgSspdDt`, `WhlyUcondlDt`, `OffclAnncmntPblctnDt`,
+/// `SpclExDt`, `GrntedPrtcptnDt`, `ElctnToCtrPtyMktDdln`, `ElctnToCtrPtyRspnDdln`,
+/// `LpsdDt`, `ThrdPtyDdln`, `EarlyThrdPtyDdln`, `LeadPlntffDdln`.
 #[doc(alias = "DtDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DateDetails {
-    /// `AnncmntDt`, 0..1.
-    #[doc(alias = "AnncmntDt")]
-    pub announcement_date: Option<date_details::AnnouncementDate>,
-    /// `CertfctnDdln`, 0..1.
-    #[doc(alias = "CertfctnDdln")]
-    pub certification_deadline: Option<date_details::CertificationDeadline>,
-    /// `CrtApprvlDt`, 0..1.
-    #[doc(alias = "CrtApprvlDt")]
-    pub court_approval_date: Option<date_details::CourtApprovalDate>,
-    /// `EarlyClsgDt`, 0..1.
-    #[doc(alias = "EarlyClsgDt")]
-    pub early_closing_date: Option<date_details::EarlyClosingDate>,
     /// `FctvDt`, 0..1.
+    ///
+    /// Also called “Effective Date (Company)”.
     #[doc(alias = "FctvDt")]
     pub effective_date: Option<date_details::EffectiveDate>,
-    /// `EqulstnDt`, 0..1.
-    #[doc(alias = "EqulstnDt")]
-    pub equalisation_date: Option<date_details::EqualisationDate>,
     /// `FrthrDtldAnncmntDt`, 0..1.
+    ///
+    /// Also called “Review By Date”.
     #[doc(alias = "FrthrDtldAnncmntDt")]
     pub further_detailed_announcement_date: Option<
         date_details::FurtherDetailedAnnouncementDate,
     >,
-    /// `FxgDt`, 0..1.
-    #[doc(alias = "FxgDt")]
-    pub fixing_date: Option<date_details::FixingDate>,
     /// `LtryDt`, 0..1.
+    ///
+    /// Also called “Lottery Swing Date”.
     #[doc(alias = "LtryDt")]
     pub lottery_date: Option<date_details::LotteryDate>,
-    /// `NewMtrtyDt`, 0..1.
-    #[doc(alias = "NewMtrtyDt")]
-    pub new_maturity_date: Option<date_details::NewMaturityDate>,
     /// `MtgDt`, 0..1.
+    ///
+    /// Also called “Meeting Time”, “Meeting Date”, “Meeting Time Zone”.
     #[doc(alias = "MtgDt")]
     pub meeting_date: Option<date_details::MeetingDate>,
-    /// `MrgnFxgDt`, 0..1.
-    #[doc(alias = "MrgnFxgDt")]
-    pub margin_fixing_date: Option<date_details::MarginFixingDate>,
-    /// `PrratnDt`, 0..1.
-    #[doc(alias = "PrratnDt")]
-    pub proration_date: Option<date_details::ProrationDate>,
     /// `RcrdDt`, 0..1.
+    ///
+    /// Also called “Record Date”.
     #[doc(alias = "RcrdDt")]
     pub record_date: Option<date_details::RecordDate>,
-    /// `RegnDdln`, 0..1.
-    #[doc(alias = "RegnDdln")]
-    pub registration_deadline: Option<date_details::RegistrationDeadline>,
     /// `RsltsPblctnDt`, 0..1.
+    ///
+    /// Also called “Declared Publication Date”, “DTC BEO Publication Date”.
     #[doc(alias = "RsltsPblctnDt")]
     pub results_publication_date: Option<date_details::ResultsPublicationDate>,
-    /// `DdlnToSplt`, 0..1.
-    #[doc(alias = "DdlnToSplt")]
-    pub deadline_to_split: Option<date_details::DeadlineToSplit>,
-    /// `DdlnForTaxBrkdwnInstr`, 0..1.
-    #[doc(alias = "DdlnForTaxBrkdwnInstr")]
-    pub deadline_for_tax_breakdown_instruction: Option<
-        date_details::DeadlineForTaxBreakdownInstruction,
-    >,
-    /// `TradgSspdDt`, 0..1.
-    #[doc(alias = "TradgSspdDt")]
-    pub trading_suspended_date: Option<date_details::TradingSuspendedDate>,
     /// `UcondlDt`, 0..1.
+    ///
+    /// Also called “Unconditional Date”.
     #[doc(alias = "UcondlDt")]
     pub unconditional_date: Option<date_details::UnconditionalDate>,
-    /// `WhlyUcondlDt`, 0..1.
-    #[doc(alias = "WhlyUcondlDt")]
-    pub wholly_unconditional_date: Option<date_details::WhollyUnconditionalDate>,
     /// `ExDvddDt`, 0..1.
+    ///
+    /// Also called “Ex Date”.
     #[doc(alias = "ExDvddDt")]
     pub ex_dividend_date: Option<date_details::ExDividendDate>,
-    /// `OffclAnncmntPblctnDt`, 0..1.
-    #[doc(alias = "OffclAnncmntPblctnDt")]
-    pub official_announcement_publication_date: Option<
-        date_details::OfficialAnnouncementPublicationDate,
-    >,
-    /// `SpclExDt`, 0..1.
-    #[doc(alias = "SpclExDt")]
-    pub special_ex_date: Option<date_details::SpecialExDate>,
-    /// `GrntedPrtcptnDt`, 0..1.
-    #[doc(alias = "GrntedPrtcptnDt")]
-    pub guaranteed_participation_date: Option<date_details::GuaranteedParticipationDate>,
-    /// `ElctnToCtrPtyMktDdln`, 0..1.
-    #[doc(alias = "ElctnToCtrPtyMktDdln")]
-    pub election_to_counterparty_market_deadline: Option<
-        date_details::ElectionToCounterpartyMarketDeadline,
-    >,
-    /// `ElctnToCtrPtyRspnDdln`, 0..1.
-    #[doc(alias = "ElctnToCtrPtyRspnDdln")]
-    pub election_to_counterparty_response_deadline: Option<
-        date_details::ElectionToCounterpartyResponseDeadline,
-    >,
-    /// `LpsdDt`, 0..1.
-    #[doc(alias = "LpsdDt")]
-    pub lapsed_date: Option<date_details::LapsedDate>,
     /// `PmtDt`, 0..1.
+    ///
+    /// Also called “Declared Payable Date”.
     #[doc(alias = "PmtDt")]
     pub payment_date: Option<date_details::PaymentDate>,
-    /// `ThrdPtyDdln`, 0..1.
-    #[doc(alias = "ThrdPtyDdln")]
-    pub third_party_deadline: Option<date_details::ThirdPartyDeadline>,
-    /// `EarlyThrdPtyDdln`, 0..1.
-    #[doc(alias = "EarlyThrdPtyDdln")]
-    pub early_third_party_deadline: Option<date_details::EarlyThirdPartyDeadline>,
     /// `MktClmTrckgEndDt`, 0..1.
+    ///
+    /// Also called “Due Bill Redemption Date”.
     #[doc(alias = "MktClmTrckgEndDt")]
     pub market_claim_tracking_end_date: Option<date_details::MarketClaimTrackingEndDate>,
-    /// `LeadPlntffDdln`, 0..1.
-    #[doc(alias = "LeadPlntffDdln")]
-    pub lead_plaintiff_deadline: Option<date_details::LeadPlaintiffDeadline>,
     /// `FilgDt`, 0..1.
+    ///
+    /// Also called “Filing Date”.
     #[doc(alias = "FilgDt")]
     pub filing_date: Option<date_details::FilingDate>,
     /// `HrgDt`, 0..1.
+    ///
+    /// Also called “Hearing Date”.
     #[doc(alias = "HrgDt")]
     pub hearing_date: Option<date_details::HearingDate>,
 }
@@ -159,60 +97,10 @@ impl DateDetails {
         Self::default()
     }
 
-    /// Sets `announcement_date`.
-    #[must_use]
-    pub fn with_announcement_date(
-        mut self,
-        value: date_details::AnnouncementDate,
-    ) -> Self {
-        self.announcement_date = Some(value);
-        self
-    }
-
-    /// Sets `certification_deadline`.
-    #[must_use]
-    pub fn with_certification_deadline(
-        mut self,
-        value: date_details::CertificationDeadline,
-    ) -> Self {
-        self.certification_deadline = Some(value);
-        self
-    }
-
-    /// Sets `court_approval_date`.
-    #[must_use]
-    pub fn with_court_approval_date(
-        mut self,
-        value: date_details::CourtApprovalDate,
-    ) -> Self {
-        self.court_approval_date = Some(value);
-        self
-    }
-
-    /// Sets `early_closing_date`.
-    #[must_use]
-    pub fn with_early_closing_date(
-        mut self,
-        value: date_details::EarlyClosingDate,
-    ) -> Self {
-        self.early_closing_date = Some(value);
-        self
-    }
-
     /// Sets `effective_date`.
     #[must_use]
     pub fn with_effective_date(mut self, value: date_details::EffectiveDate) -> Self {
         self.effective_date = Some(value);
-        self
-    }
-
-    /// Sets `equalisation_date`.
-    #[must_use]
-    pub fn with_equalisation_date(
-        mut self,
-        value: date_details::EqualisationDate,
-    ) -> Self {
-        self.equalisation_date = Some(value);
         self
     }
 
@@ -226,27 +114,10 @@ impl DateDetails {
         self
     }
 
-    /// Sets `fixing_date`.
-    #[must_use]
-    pub fn with_fixing_date(mut self, value: date_details::FixingDate) -> Self {
-        self.fixing_date = Some(value);
-        self
-    }
-
     /// Sets `lottery_date`.
     #[must_use]
     pub fn with_lottery_date(mut self, value: date_details::LotteryDate) -> Self {
         self.lottery_date = Some(value);
-        self
-    }
-
-    /// Sets `new_maturity_date`.
-    #[must_use]
-    pub fn with_new_maturity_date(
-        mut self,
-        value: date_details::NewMaturityDate,
-    ) -> Self {
-        self.new_maturity_date = Some(value);
         self
     }
 
@@ -257,37 +128,10 @@ impl DateDetails {
         self
     }
 
-    /// Sets `margin_fixing_date`.
-    #[must_use]
-    pub fn with_margin_fixing_date(
-        mut self,
-        value: date_details::MarginFixingDate,
-    ) -> Self {
-        self.margin_fixing_date = Some(value);
-        self
-    }
-
-    /// Sets `proration_date`.
-    #[must_use]
-    pub fn with_proration_date(mut self, value: date_details::ProrationDate) -> Self {
-        self.proration_date = Some(value);
-        self
-    }
-
     /// Sets `record_date`.
     #[must_use]
     pub fn with_record_date(mut self, value: date_details::RecordDate) -> Self {
         self.record_date = Some(value);
-        self
-    }
-
-    /// Sets `registration_deadline`.
-    #[must_use]
-    pub fn with_registration_deadline(
-        mut self,
-        value: date_details::RegistrationDeadline,
-    ) -> Self {
-        self.registration_deadline = Some(value);
         self
     }
 
@@ -301,36 +145,6 @@ impl DateDetails {
         self
     }
 
-    /// Sets `deadline_to_split`.
-    #[must_use]
-    pub fn with_deadline_to_split(
-        mut self,
-        value: date_details::DeadlineToSplit,
-    ) -> Self {
-        self.deadline_to_split = Some(value);
-        self
-    }
-
-    /// Sets `deadline_for_tax_breakdown_instruction`.
-    #[must_use]
-    pub fn with_deadline_for_tax_breakdown_instruction(
-        mut self,
-        value: date_details::DeadlineForTaxBreakdownInstruction,
-    ) -> Self {
-        self.deadline_for_tax_breakdown_instruction = Some(value);
-        self
-    }
-
-    /// Sets `trading_suspended_date`.
-    #[must_use]
-    pub fn with_trading_suspended_date(
-        mut self,
-        value: date_details::TradingSuspendedDate,
-    ) -> Self {
-        self.trading_suspended_date = Some(value);
-        self
-    }
-
     /// Sets `unconditional_date`.
     #[must_use]
     pub fn with_unconditional_date(
@@ -341,74 +155,10 @@ impl DateDetails {
         self
     }
 
-    /// Sets `wholly_unconditional_date`.
-    #[must_use]
-    pub fn with_wholly_unconditional_date(
-        mut self,
-        value: date_details::WhollyUnconditionalDate,
-    ) -> Self {
-        self.wholly_unconditional_date = Some(value);
-        self
-    }
-
     /// Sets `ex_dividend_date`.
     #[must_use]
     pub fn with_ex_dividend_date(mut self, value: date_details::ExDividendDate) -> Self {
         self.ex_dividend_date = Some(value);
-        self
-    }
-
-    /// Sets `official_announcement_publication_date`.
-    #[must_use]
-    pub fn with_official_announcement_publication_date(
-        mut self,
-        value: date_details::OfficialAnnouncementPublicationDate,
-    ) -> Self {
-        self.official_announcement_publication_date = Some(value);
-        self
-    }
-
-    /// Sets `special_ex_date`.
-    #[must_use]
-    pub fn with_special_ex_date(mut self, value: date_details::SpecialExDate) -> Self {
-        self.special_ex_date = Some(value);
-        self
-    }
-
-    /// Sets `guaranteed_participation_date`.
-    #[must_use]
-    pub fn with_guaranteed_participation_date(
-        mut self,
-        value: date_details::GuaranteedParticipationDate,
-    ) -> Self {
-        self.guaranteed_participation_date = Some(value);
-        self
-    }
-
-    /// Sets `election_to_counterparty_market_deadline`.
-    #[must_use]
-    pub fn with_election_to_counterparty_market_deadline(
-        mut self,
-        value: date_details::ElectionToCounterpartyMarketDeadline,
-    ) -> Self {
-        self.election_to_counterparty_market_deadline = Some(value);
-        self
-    }
-
-    /// Sets `election_to_counterparty_response_deadline`.
-    #[must_use]
-    pub fn with_election_to_counterparty_response_deadline(
-        mut self,
-        value: date_details::ElectionToCounterpartyResponseDeadline,
-    ) -> Self {
-        self.election_to_counterparty_response_deadline = Some(value);
-        self
-    }
-
-    /// Sets `lapsed_date`.
-    #[must_use]
-    pub fn with_lapsed_date(mut self, value: date_details::LapsedDate) -> Self {
-        self.lapsed_date = Some(value);
         self
     }
 
@@ -419,26 +169,6 @@ impl DateDetails {
         self
     }
 
-    /// Sets `third_party_deadline`.
-    #[must_use]
-    pub fn with_third_party_deadline(
-        mut self,
-        value: date_details::ThirdPartyDeadline,
-    ) -> Self {
-        self.third_party_deadline = Some(value);
-        self
-    }
-
-    /// Sets `early_third_party_deadline`.
-    #[must_use]
-    pub fn with_early_third_party_deadline(
-        mut self,
-        value: date_details::EarlyThirdPartyDeadline,
-    ) -> Self {
-        self.early_third_party_deadline = Some(value);
-        self
-    }
-
     /// Sets `market_claim_tracking_end_date`.
     #[must_use]
     pub fn with_market_claim_tracking_end_date(
@@ -446,16 +176,6 @@ impl DateDetails {
         value: date_details::MarketClaimTrackingEndDate,
     ) -> Self {
         self.market_claim_tracking_end_date = Some(value);
-        self
-    }
-
-    /// Sets `lead_plaintiff_deadline`.
-    #[must_use]
-    pub fn with_lead_plaintiff_deadline(
-        mut self,
-        value: date_details::LeadPlaintiffDeadline,
-    ) -> Self {
-        self.lead_plaintiff_deadline = Some(value);
         self
     }
 
@@ -475,39 +195,16 @@ impl DateDetails {
 }
 
 rt::sequence!(DateDetails {
-    announcement_date: optional,
-    certification_deadline: optional,
-    court_approval_date: optional,
-    early_closing_date: optional,
     effective_date: optional,
-    equalisation_date: optional,
     further_detailed_announcement_date: optional,
-    fixing_date: optional,
     lottery_date: optional,
-    new_maturity_date: optional,
     meeting_date: optional,
-    margin_fixing_date: optional,
-    proration_date: optional,
     record_date: optional,
-    registration_deadline: optional,
     results_publication_date: optional,
-    deadline_to_split: optional,
-    deadline_for_tax_breakdown_instruction: optional,
-    trading_suspended_date: optional,
     unconditional_date: optional,
-    wholly_unconditional_date: optional,
     ex_dividend_date: optional,
-    official_announcement_publication_date: optional,
-    special_ex_date: optional,
-    guaranteed_participation_date: optional,
-    election_to_counterparty_market_deadline: optional,
-    election_to_counterparty_response_deadline: optional,
-    lapsed_date: optional,
     payment_date: optional,
-    third_party_deadline: optional,
-    early_third_party_deadline: optional,
     market_claim_tracking_end_date: optional,
-    lead_plaintiff_deadline: optional,
     filing_date: optional,
     hearing_date: optional,
 });
@@ -516,170 +213,122 @@ rt::sequence!(DateDetails {
 pub mod date_details {
     use super::shared;
 
-    pub use shared::{
-        DateDetailsAnnouncementDate as AnnouncementDate,
-        date_details_announcement_date as announcement_date,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as CertificationDeadline,
-        date_details_announcement_date as certification_deadline,
-    };
-    pub use shared::{DateFormat as CourtApprovalDate, date_format as court_approval_date};
-    pub use shared::{
-        DateDetailsAnnouncementDate as EarlyClosingDate,
-        date_details_announcement_date as early_closing_date,
-    };
     pub use shared::{DateFormat as EffectiveDate, date_format as effective_date};
-    pub use shared::{DateFormat as EqualisationDate, date_format as equalisation_date};
-    pub use shared::{
-        DateDetailsAnnouncementDate as FurtherDetailedAnnouncementDate,
-        date_details_announcement_date as further_detailed_announcement_date,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as FixingDate,
-        date_details_announcement_date as fixing_date,
-    };
     pub use shared::{DateFormat as LotteryDate, date_format as lottery_date};
-    pub use shared::{DateFormat as NewMaturityDate, date_format as new_maturity_date};
     pub use shared::{
-        DateDetailsAnnouncementDate as MeetingDate,
-        date_details_announcement_date as meeting_date,
+        DateDetailsMeetingDate as MeetingDate, date_details_meeting_date as meeting_date,
     };
-    pub use shared::{DateFormat as MarginFixingDate, date_format as margin_fixing_date};
-    pub use shared::{DateFormat as ProrationDate, date_format as proration_date};
     pub use shared::{DateFormat as RecordDate, date_format as record_date};
     pub use shared::{
-        DateDetailsAnnouncementDate as RegistrationDeadline,
-        date_details_announcement_date as registration_deadline,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as ResultsPublicationDate,
-        date_details_announcement_date as results_publication_date,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as DeadlineToSplit,
-        date_details_announcement_date as deadline_to_split,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as DeadlineForTaxBreakdownInstruction,
-        date_details_announcement_date as deadline_for_tax_breakdown_instruction,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as TradingSuspendedDate,
-        date_details_announcement_date as trading_suspended_date,
+        DateDetailsResultsPublicationDate as ResultsPublicationDate,
+        date_details_results_publication_date as results_publication_date,
     };
     pub use shared::{DateFormat as UnconditionalDate, date_format as unconditional_date};
-    pub use shared::{
-        DateFormat as WhollyUnconditionalDate, date_format as wholly_unconditional_date,
-    };
     pub use shared::{DateFormat as ExDividendDate, date_format as ex_dividend_date};
-    pub use shared::{
-        DateDetailsAnnouncementDate as OfficialAnnouncementPublicationDate,
-        date_details_announcement_date as official_announcement_publication_date,
-    };
-    pub use shared::{DateFormat as SpecialExDate, date_format as special_ex_date};
-    pub use shared::{
-        DateFormat as GuaranteedParticipationDate,
-        date_format as guaranteed_participation_date,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as ElectionToCounterpartyMarketDeadline,
-        date_details_announcement_date as election_to_counterparty_market_deadline,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as ElectionToCounterpartyResponseDeadline,
-        date_details_announcement_date as election_to_counterparty_response_deadline,
-    };
-    pub use shared::{DateFormat as LapsedDate, date_format as lapsed_date};
     pub use shared::{DateFormat as PaymentDate, date_format as payment_date};
-    pub use shared::{
-        DateDetailsAnnouncementDate as ThirdPartyDeadline,
-        date_details_announcement_date as third_party_deadline,
-    };
-    pub use shared::{
-        DateDetailsAnnouncementDate as EarlyThirdPartyDeadline,
-        date_details_announcement_date as early_third_party_deadline,
-    };
     pub use shared::{
         DateFormat as MarketClaimTrackingEndDate,
         date_format as market_claim_tracking_end_date,
     };
-    pub use shared::{
-        DateDetailsAnnouncementDate as LeadPlaintiffDeadline,
-        date_details_announcement_date as lead_plaintiff_deadline,
-    };
     pub use shared::{DateFormat as FilingDate, date_format as filing_date};
     pub use shared::{DateFormat as HearingDate, date_format as hearing_date};
+
+    /// The content of `FrthrDtldAnncmntDt`.
+    ///
+    /// This is its one branch, `Dt`.
+    ///
+    /// The guideline removes `DtCd`.
+    #[doc(alias = "FrthrDtldAnncmntDt")]
+    pub type FurtherDetailedAnnouncementDate = further_detailed_announcement_date::Date;
+
+    /// The parts of `FurtherDetailedAnnouncementDate`.
+    pub mod further_detailed_announcement_date {
+        use super::shared;
+
+        pub use shared::{Date, date};
+    }
 }
 
 /// The content of `PrdDtls`.
+///
+/// The guideline removes `PricClctnPrd`, `CmplsryPurchsPrd`, `BookClsrPrd`, `SpltPrd`.
 #[doc(alias = "PrdDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PeriodDetails {
-    /// `PricClctnPrd`, 0..1.
-    #[doc(alias = "PricClctnPrd")]
-    pub price_calculation_period: Option<period_details::PriceCalculationPeriod>,
     /// `IntrstPrd`, 0..1.
+    ///
+    /// Also called “Long/Short Pay Period”.
     #[doc(alias = "IntrstPrd")]
     pub interest_period: Option<period_details::InterestPeriod>,
-    /// `CmplsryPurchsPrd`, 0..1.
-    #[doc(alias = "CmplsryPurchsPrd")]
-    pub compulsory_purchase_period: Option<period_details::CompulsoryPurchasePeriod>,
     /// `ClmPrd`, 0..1.
+    ///
+    /// Also called “Class Action Period”.
     #[doc(alias = "ClmPrd")]
     pub claim_period: Option<period_details::ClaimPeriod>,
     /// `DpstrySspnsnPrdForBookNtryTrf`, 0..1.
+    ///
+    /// Also called “DTC Chill Period For DO”.
     #[doc(alias = "DpstrySspnsnPrdForBookNtryTrf")]
     pub depository_suspension_period_for_book_entry_transfer: Option<
         period_details::DepositorySuspensionPeriodForBookEntryTransfer,
     >,
     /// `DpstrySspnsnPrdForDpstAtAgt`, 0..1.
+    ///
+    /// Also called “DTC Chill Period For DWAC”.
     #[doc(alias = "DpstrySspnsnPrdForDpstAtAgt")]
     pub depository_suspension_period_for_deposit_at_agent: Option<
         period_details::DepositorySuspensionPeriodForDepositAtAgent,
     >,
     /// `DpstrySspnsnPrdForDpst`, 0..1.
+    ///
+    /// Also called “DTC Chill Period For Deposit”.
     #[doc(alias = "DpstrySspnsnPrdForDpst")]
     pub depository_suspension_period_for_deposit: Option<
         period_details::DepositorySuspensionPeriodForDeposit,
     >,
     /// `DpstrySspnsnPrdForPldg`, 0..1.
+    ///
+    /// Also called “DTC Chill Period For Pledge”.
     #[doc(alias = "DpstrySspnsnPrdForPldg")]
     pub depository_suspension_period_for_pledge: Option<
         period_details::DepositorySuspensionPeriodForPledge,
     >,
     /// `DpstrySspnsnPrdForSgrtn`, 0..1.
+    ///
+    /// Also called “DTC Chill Period for Segregate”.
     #[doc(alias = "DpstrySspnsnPrdForSgrtn")]
     pub depository_suspension_period_for_segregation: Option<
         period_details::DepositorySuspensionPeriodForSegregation,
     >,
     /// `DpstrySspnsnPrdForWdrwlAtAgt`, 0..1.
+    ///
+    /// Also called “DTC Chill Period For DWAC Withdrawal”.
     #[doc(alias = "DpstrySspnsnPrdForWdrwlAtAgt")]
     pub depository_suspension_period_for_withdrawal_at_agent: Option<
         period_details::DepositorySuspensionPeriodForWithdrawalAtAgent,
     >,
     /// `DpstrySspnsnPrdForWdrwlInNmneeNm`, 0..1.
+    ///
+    /// Also called “DTC Chill Period for C.O.D.”.
     #[doc(alias = "DpstrySspnsnPrdForWdrwlInNmneeNm")]
     pub depository_suspension_period_for_withdrawal_in_nominee_name: Option<
         period_details::DepositorySuspensionPeriodForWithdrawalInNomineeName,
     >,
     /// `DpstrySspnsnPrdForWdrwlInStrtNm`, 0..1.
+    ///
+    /// Also called “DTC Chill Period For W/T”.
     #[doc(alias = "DpstrySspnsnPrdForWdrwlInStrtNm")]
     pub depository_suspension_period_for_withdrawal_in_street_name: Option<
         period_details::DepositorySuspensionPeriodForWithdrawalInStreetName,
     >,
-    /// `BookClsrPrd`, 0..1.
-    #[doc(alias = "BookClsrPrd")]
-    pub book_closure_period: Option<period_details::BookClosurePeriod>,
     /// `CoDpstriesSspnsnPrd`, 0..1.
+    ///
+    /// Also called “DTC Chill Period for Depository Delivery”.
     #[doc(alias = "CoDpstriesSspnsnPrd")]
     pub co_depositories_suspension_period: Option<
         period_details::CoDepositoriesSuspensionPeriod,
     >,
-    /// `SpltPrd`, 0..1.
-    #[doc(alias = "SpltPrd")]
-    pub split_period: Option<period_details::SplitPeriod>,
     /// `FsclYrPrd`, 0..1.
     #[doc(alias = "FsclYrPrd")]
     pub fiscal_year_period: Option<period_details::FiscalYearPeriod>,
@@ -691,16 +340,6 @@ impl PeriodDetails {
         Self::default()
     }
 
-    /// Sets `price_calculation_period`.
-    #[must_use]
-    pub fn with_price_calculation_period(
-        mut self,
-        value: period_details::PriceCalculationPeriod,
-    ) -> Self {
-        self.price_calculation_period = Some(value);
-        self
-    }
-
     /// Sets `interest_period`.
     #[must_use]
     pub fn with_interest_period(
@@ -708,16 +347,6 @@ impl PeriodDetails {
         value: period_details::InterestPeriod,
     ) -> Self {
         self.interest_period = Some(value);
-        self
-    }
-
-    /// Sets `compulsory_purchase_period`.
-    #[must_use]
-    pub fn with_compulsory_purchase_period(
-        mut self,
-        value: period_details::CompulsoryPurchasePeriod,
-    ) -> Self {
-        self.compulsory_purchase_period = Some(value);
         self
     }
 
@@ -808,16 +437,6 @@ impl PeriodDetails {
         self
     }
 
-    /// Sets `book_closure_period`.
-    #[must_use]
-    pub fn with_book_closure_period(
-        mut self,
-        value: period_details::BookClosurePeriod,
-    ) -> Self {
-        self.book_closure_period = Some(value);
-        self
-    }
-
     /// Sets `co_depositories_suspension_period`.
     #[must_use]
     pub fn with_co_depositories_suspension_period(
@@ -825,13 +444,6 @@ impl PeriodDetails {
         value: period_details::CoDepositoriesSuspensionPeriod,
     ) -> Self {
         self.co_depositories_suspension_period = Some(value);
-        self
-    }
-
-    /// Sets `split_period`.
-    #[must_use]
-    pub fn with_split_period(mut self, value: period_details::SplitPeriod) -> Self {
-        self.split_period = Some(value);
         self
     }
 
@@ -847,9 +459,7 @@ impl PeriodDetails {
 }
 
 rt::sequence!(PeriodDetails {
-    price_calculation_period: optional,
     interest_period: optional,
-    compulsory_purchase_period: optional,
     claim_period: optional,
     depository_suspension_period_for_book_entry_transfer: optional,
     depository_suspension_period_for_deposit_at_agent: optional,
@@ -859,9 +469,7 @@ rt::sequence!(PeriodDetails {
     depository_suspension_period_for_withdrawal_at_agent: optional,
     depository_suspension_period_for_withdrawal_in_nominee_name: optional,
     depository_suspension_period_for_withdrawal_in_street_name: optional,
-    book_closure_period: optional,
     co_depositories_suspension_period: optional,
-    split_period: optional,
     fiscal_year_period: optional,
 });
 
@@ -869,115 +477,87 @@ rt::sequence!(PeriodDetails {
 pub mod period_details {
     use super::shared;
 
+    pub use shared::{Period as InterestPeriod, period as interest_period};
+    pub use shared::{Period as ClaimPeriod, period as claim_period};
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as PriceCalculationPeriod,
-        period_details_price_calculation_period as price_calculation_period,
+        Period as DepositorySuspensionPeriodForBookEntryTransfer,
+        period as depository_suspension_period_for_book_entry_transfer,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as InterestPeriod,
-        period_details_price_calculation_period as interest_period,
+        Period as DepositorySuspensionPeriodForDepositAtAgent,
+        period as depository_suspension_period_for_deposit_at_agent,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as CompulsoryPurchasePeriod,
-        period_details_price_calculation_period as compulsory_purchase_period,
+        Period as DepositorySuspensionPeriodForDeposit,
+        period as depository_suspension_period_for_deposit,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as ClaimPeriod,
-        period_details_price_calculation_period as claim_period,
+        Period as DepositorySuspensionPeriodForPledge,
+        period as depository_suspension_period_for_pledge,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForBookEntryTransfer,
-        period_details_price_calculation_period as depository_suspension_period_for_book_entry_transfer,
+        Period as DepositorySuspensionPeriodForSegregation,
+        period as depository_suspension_period_for_segregation,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForDepositAtAgent,
-        period_details_price_calculation_period as depository_suspension_period_for_deposit_at_agent,
+        Period as DepositorySuspensionPeriodForWithdrawalAtAgent,
+        period as depository_suspension_period_for_withdrawal_at_agent,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForDeposit,
-        period_details_price_calculation_period as depository_suspension_period_for_deposit,
+        Period as DepositorySuspensionPeriodForWithdrawalInNomineeName,
+        period as depository_suspension_period_for_withdrawal_in_nominee_name,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForPledge,
-        period_details_price_calculation_period as depository_suspension_period_for_pledge,
+        Period as DepositorySuspensionPeriodForWithdrawalInStreetName,
+        period as depository_suspension_period_for_withdrawal_in_street_name,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForSegregation,
-        period_details_price_calculation_period as depository_suspension_period_for_segregation,
+        Period as CoDepositoriesSuspensionPeriod, period as co_depositories_suspension_period,
     };
     pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForWithdrawalAtAgent,
-        period_details_price_calculation_period as depository_suspension_period_for_withdrawal_at_agent,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForWithdrawalInNomineeName,
-        period_details_price_calculation_period as depository_suspension_period_for_withdrawal_in_nominee_name,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForWithdrawalInStreetName,
-        period_details_price_calculation_period as depository_suspension_period_for_withdrawal_in_street_name,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as BookClosurePeriod,
-        period_details_price_calculation_period as book_closure_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as CoDepositoriesSuspensionPeriod,
-        period_details_price_calculation_period as co_depositories_suspension_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as SplitPeriod,
-        period_details_price_calculation_period as split_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as FiscalYearPeriod,
-        period_details_price_calculation_period as fiscal_year_period,
+        PeriodDetailsFiscalYearPeriod as FiscalYearPeriod,
+        period_details_fiscal_year_period as fiscal_year_period,
     };
 }
 
 /// The content of `RateAndAmtDtls`.
+///
+/// The guideline removes `RltdIndx`, `Sprd`, `PrvsFctr`, `RinvstmtDscntRateToMkt`,
+/// `DclrdRate`, `IndxFctr`.
 #[doc(alias = "RateAndAmtDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RateAndAmountDetails {
     /// `IntrstRate`, 0..1.
+    ///
+    /// Also called “Interest Rate”.
     #[doc(alias = "IntrstRate")]
     pub interest_rate: Option<rate_and_amount_details::InterestRate>,
     /// `PctgSght`, 0..1.
+    ///
+    /// Also called “Quantity Sought Percentage”.
     #[doc(alias = "PctgSght")]
     pub percentage_sought: Option<rate_and_amount_details::PercentageSought>,
-    /// `RltdIndx`, 0..1.
-    #[doc(alias = "RltdIndx")]
-    pub related_index: Option<rate_and_amount_details::RelatedIndex>,
-    /// `Sprd`, 0..1.
-    #[doc(alias = "Sprd")]
-    pub spread: Option<rate_and_amount_details::Spread>,
     /// `BidIntrvl`, 0..1.
+    ///
+    /// Also called “Bid Increments”.
     #[doc(alias = "BidIntrvl")]
     pub bid_interval: Option<rate_and_amount_details::BidInterval>,
-    /// `PrvsFctr`, 0..1.
-    #[doc(alias = "PrvsFctr")]
-    pub previous_factor: Option<rate_and_amount_details::PreviousFactor>,
     /// `NxtFctr`, 0..1.
+    ///
+    /// Also called “Current Pay Factor”.
     #[doc(alias = "NxtFctr")]
     pub next_factor: Option<rate_and_amount_details::NextFactor>,
-    /// `RinvstmtDscntRateToMkt`, 0..1.
-    #[doc(alias = "RinvstmtDscntRateToMkt")]
-    pub reinvestment_discount_rate_to_market: Option<
-        rate_and_amount_details::ReinvestmentDiscountRateToMarket,
-    >,
     /// `IntrstShrtfll`, 0..1.
+    ///
+    /// Also called “Interest Shortfall Rate”.
     #[doc(alias = "IntrstShrtfll")]
     pub interest_shortfall: Option<rate_and_amount_details::InterestShortfall>,
     /// `RealsdLoss`, 0..1.
+    ///
+    /// Also called “Realized Loss Rate”.
     #[doc(alias = "RealsdLoss")]
     pub realised_loss: Option<rate_and_amount_details::RealisedLoss>,
-    /// `DclrdRate`, 0..1.
-    #[doc(alias = "DclrdRate")]
-    pub declared_rate: Option<rate_and_amount_details::DeclaredRate>,
-    /// `IndxFctr`, 0..1.
-    #[doc(alias = "IndxFctr")]
-    pub index_factor: Option<rate_and_amount_details::IndexFactor>,
 }
 
 impl RateAndAmountDetails {
@@ -1006,23 +586,6 @@ impl RateAndAmountDetails {
         self
     }
 
-    /// Sets `related_index`.
-    #[must_use]
-    pub fn with_related_index(
-        mut self,
-        value: rate_and_amount_details::RelatedIndex,
-    ) -> Self {
-        self.related_index = Some(value);
-        self
-    }
-
-    /// Sets `spread`.
-    #[must_use]
-    pub fn with_spread(mut self, value: rate_and_amount_details::Spread) -> Self {
-        self.spread = Some(value);
-        self
-    }
-
     /// Sets `bid_interval`.
     #[must_use]
     pub fn with_bid_interval(
@@ -1033,16 +596,6 @@ impl RateAndAmountDetails {
         self
     }
 
-    /// Sets `previous_factor`.
-    #[must_use]
-    pub fn with_previous_factor(
-        mut self,
-        value: rate_and_amount_details::PreviousFactor,
-    ) -> Self {
-        self.previous_factor = Some(value);
-        self
-    }
-
     /// Sets `next_factor`.
     #[must_use]
     pub fn with_next_factor(
@@ -1050,16 +603,6 @@ impl RateAndAmountDetails {
         value: rate_and_amount_details::NextFactor,
     ) -> Self {
         self.next_factor = Some(value);
-        self
-    }
-
-    /// Sets `reinvestment_discount_rate_to_market`.
-    #[must_use]
-    pub fn with_reinvestment_discount_rate_to_market(
-        mut self,
-        value: rate_and_amount_details::ReinvestmentDiscountRateToMarket,
-    ) -> Self {
-        self.reinvestment_discount_rate_to_market = Some(value);
         self
     }
 
@@ -1082,62 +625,101 @@ impl RateAndAmountDetails {
         self.realised_loss = Some(value);
         self
     }
-
-    /// Sets `declared_rate`.
-    #[must_use]
-    pub fn with_declared_rate(
-        mut self,
-        value: rate_and_amount_details::DeclaredRate,
-    ) -> Self {
-        self.declared_rate = Some(value);
-        self
-    }
-
-    /// Sets `index_factor`.
-    #[must_use]
-    pub fn with_index_factor(
-        mut self,
-        value: rate_and_amount_details::IndexFactor,
-    ) -> Self {
-        self.index_factor = Some(value);
-        self
-    }
 }
 
 rt::sequence!(RateAndAmountDetails {
     interest_rate: optional,
     percentage_sought: optional,
-    related_index: optional,
-    spread: optional,
     bid_interval: optional,
-    previous_factor: optional,
     next_factor: optional,
-    reinvestment_discount_rate_to_market: optional,
     interest_shortfall: optional,
     realised_loss: optional,
-    declared_rate: optional,
-    index_factor: optional,
 });
 
-pub mod rate_and_amount_details;
+/// The parts of `RateAndAmountDetails`.
+pub mod rate_and_amount_details {
+    use isotailor_runtime as rt;
+    use super::shared;
+
+    pub use shared::{
+        RateAndAmountFormat as InterestRate, rate_and_amount_format as interest_rate,
+    };
+    pub use shared::{BidInterval, bid_interval};
+    pub use shared::{RateFormat as NextFactor, rate_format as next_factor};
+    pub use shared::{
+        RateAndAmountDetailsInterestShortfall as InterestShortfall,
+        rate_and_amount_details_interest_shortfall as interest_shortfall,
+    };
+    pub use shared::{
+        RateAndAmountDetailsInterestShortfall as RealisedLoss,
+        rate_and_amount_details_interest_shortfall as realised_loss,
+    };
+
+    /// The content of `PctgSght`.
+    #[doc(alias = "PctgSght")]
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub enum PercentageSought {
+        /// `Rate`, 1..1.
+        Rate(percentage_sought::Rate),
+        /// `NotSpcfdRate`, 1..1.
+        #[doc(alias = "NotSpcfdRate")]
+        NotSpecifiedRate(percentage_sought::NotSpecifiedRate),
+    }
+
+    impl PercentageSought {
+        /// The content, if this is [`Self::Rate`].
+        pub fn as_rate(&self) -> Option<&percentage_sought::Rate> {
+            if let Self::Rate(value) = self { Some(value) } else { None }
+        }
+
+        /// The content, if this is [`Self::NotSpecifiedRate`].
+        pub fn as_not_specified_rate(&self) -> Option<&percentage_sought::NotSpecifiedRate> {
+            if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
+        }
+    }
+
+    rt::choice!(PercentageSought { Rate: one, NotSpecifiedRate: one });
+
+    /// The parts of `PercentageSought`.
+    pub mod percentage_sought {
+        use isotailor_runtime as rt;
+        use super::shared;
+
+        pub use shared::BaseOne14Rate as Rate;
+
+        /// The content of `NotSpcfdRate`.
+        #[doc(alias = "NotSpcfdRate")]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum NotSpecifiedRate {
+            /// `ANYA`
+            #[doc(alias = "ANYA")]
+            AnyAndAll,
+            /// `UKWN`
+            #[doc(alias = "UKWN")]
+            Unknown,
+        }
+
+        rt::codes!(NotSpecifiedRate { AnyAndAll = "ANYA", Unknown = "UKWN" });
+    }
+}
 
 /// The content of `PricDtls`.
+///
+/// The guideline removes `FrstBidIncrmtPric`, `LastBidIncrmtPric`.
 #[doc(alias = "PricDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PriceDetails {
     /// `MaxPric`, 0..1.
+    ///
+    /// Also called “Maximum Bid”.
     #[doc(alias = "MaxPric")]
     pub maximum_price: Option<price_details::MaximumPrice>,
     /// `MinPric`, 0..1.
+    ///
+    /// Also called “Minimum Bid”.
     #[doc(alias = "MinPric")]
     pub minimum_price: Option<price_details::MinimumPrice>,
-    /// `FrstBidIncrmtPric`, 0..1.
-    #[doc(alias = "FrstBidIncrmtPric")]
-    pub first_bid_increment_price: Option<price_details::FirstBidIncrementPrice>,
-    /// `LastBidIncrmtPric`, 0..1.
-    #[doc(alias = "LastBidIncrmtPric")]
-    pub last_bid_increment_price: Option<price_details::LastBidIncrementPrice>,
 }
 
 impl PriceDetails {
@@ -1159,34 +741,9 @@ impl PriceDetails {
         self.minimum_price = Some(value);
         self
     }
-
-    /// Sets `first_bid_increment_price`.
-    #[must_use]
-    pub fn with_first_bid_increment_price(
-        mut self,
-        value: price_details::FirstBidIncrementPrice,
-    ) -> Self {
-        self.first_bid_increment_price = Some(value);
-        self
-    }
-
-    /// Sets `last_bid_increment_price`.
-    #[must_use]
-    pub fn with_last_bid_increment_price(
-        mut self,
-        value: price_details::LastBidIncrementPrice,
-    ) -> Self {
-        self.last_bid_increment_price = Some(value);
-        self
-    }
 }
 
-rt::sequence!(PriceDetails {
-    maximum_price: optional,
-    minimum_price: optional,
-    first_bid_increment_price: optional,
-    last_bid_increment_price: optional,
-});
+rt::sequence!(PriceDetails { maximum_price: optional, minimum_price: optional });
 
 /// The parts of `PriceDetails`.
 pub mod price_details {
@@ -1194,35 +751,33 @@ pub mod price_details {
 
     pub use shared::{PriceFormat as MaximumPrice, price_format as maximum_price};
     pub use shared::{PriceFormat as MinimumPrice, price_format as minimum_price};
-    pub use shared::{
-        PriceFormat as FirstBidIncrementPrice, price_format as first_bid_increment_price,
-    };
-    pub use shared::{
-        PriceFormat as LastBidIncrementPrice, price_format as last_bid_increment_price,
-    };
 }
 
 /// The content of `SctiesQty`.
+///
+/// The guideline removes `NewBrdLotQty`, `NewDnmtnQty`.
 #[doc(alias = "SctiesQty")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SecuritiesQuantity {
     /// `MaxQty`, 0..1.
+    ///
+    /// Also called “Maximum Quantity Sought”.
     #[doc(alias = "MaxQty")]
     pub maximum_quantity: Option<securities_quantity::MaximumQuantity>,
     /// `MinQtySght`, 0..1.
+    ///
+    /// Also called “Minimum Quantity Sought”.
     #[doc(alias = "MinQtySght")]
     pub minimum_quantity_sought: Option<securities_quantity::MinimumQuantitySought>,
-    /// `NewBrdLotQty`, 0..1.
-    #[doc(alias = "NewBrdLotQty")]
-    pub new_board_lot_quantity: Option<securities_quantity::NewBoardLotQuantity>,
-    /// `NewDnmtnQty`, 0..1.
-    #[doc(alias = "NewDnmtnQty")]
-    pub new_denomination_quantity: Option<securities_quantity::NewDenominationQuantity>,
     /// `BaseDnmtn`, 0..1.
+    ///
+    /// Also called “Base Denomination”.
     #[doc(alias = "BaseDnmtn")]
     pub base_denomination: Option<securities_quantity::BaseDenomination>,
     /// `IncrmtlDnmtn`, 0..1.
+    ///
+    /// Also called “Denomination Increments”.
     #[doc(alias = "IncrmtlDnmtn")]
     pub incremental_denomination: Option<securities_quantity::IncrementalDenomination>,
 }
@@ -1253,26 +808,6 @@ impl SecuritiesQuantity {
         self
     }
 
-    /// Sets `new_board_lot_quantity`.
-    #[must_use]
-    pub fn with_new_board_lot_quantity(
-        mut self,
-        value: securities_quantity::NewBoardLotQuantity,
-    ) -> Self {
-        self.new_board_lot_quantity = Some(value);
-        self
-    }
-
-    /// Sets `new_denomination_quantity`.
-    #[must_use]
-    pub fn with_new_denomination_quantity(
-        mut self,
-        value: securities_quantity::NewDenominationQuantity,
-    ) -> Self {
-        self.new_denomination_quantity = Some(value);
-        self
-    }
-
     /// Sets `base_denomination`.
     #[must_use]
     pub fn with_base_denomination(
@@ -1297,8 +832,6 @@ impl SecuritiesQuantity {
 rt::sequence!(SecuritiesQuantity {
     maximum_quantity: optional,
     minimum_quantity_sought: optional,
-    new_board_lot_quantity: optional,
-    new_denomination_quantity: optional,
     base_denomination: optional,
     incremental_denomination: optional,
 });
@@ -1316,115 +849,26 @@ pub mod securities_quantity {
         securities_quantity_maximum_quantity as minimum_quantity_sought,
     };
     pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as NewBoardLotQuantity,
-        securities_quantity_new_board_lot_quantity as new_board_lot_quantity,
+        SecuritiesQuantityBaseDenomination as BaseDenomination,
+        securities_quantity_base_denomination as base_denomination,
     };
     pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as NewDenominationQuantity,
-        securities_quantity_new_board_lot_quantity as new_denomination_quantity,
-    };
-    pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as BaseDenomination,
-        securities_quantity_new_board_lot_quantity as base_denomination,
-    };
-    pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as IncrementalDenomination,
-        securities_quantity_new_board_lot_quantity as incremental_denomination,
-    };
-}
-
-/// The content of `CpnNb`.
-#[doc(alias = "CpnNb")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum CouponNumber {
-    /// `ShrtId`, 1..1.
-    #[doc(alias = "ShrtId")]
-    ShortIdentification(coupon_number::ShortIdentification),
-    /// `LngId`, 1..1.
-    #[doc(alias = "LngId")]
-    LongIdentification(coupon_number::LongIdentification),
-    /// `PrtryId`, 1..1.
-    #[doc(alias = "PrtryId")]
-    ProprietaryIdentification(coupon_number::ProprietaryIdentification),
-}
-
-impl CouponNumber {
-    /// The content, if this is [`Self::ShortIdentification`].
-    pub fn as_short_identification(
-        &self,
-    ) -> Option<&coupon_number::ShortIdentification> {
-        if let Self::ShortIdentification(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::LongIdentification`].
-    pub fn as_long_identification(&self) -> Option<&coupon_number::LongIdentification> {
-        if let Self::LongIdentification(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::ProprietaryIdentification`].
-    pub fn as_proprietary_identification(
-        &self,
-    ) -> Option<&coupon_number::ProprietaryIdentification> {
-        if let Self::ProprietaryIdentification(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-}
-
-rt::choice!(CouponNumber {
-    ShortIdentification: one,
-    LongIdentification: one,
-    ProprietaryIdentification: one,
-});
-
-/// The parts of `CouponNumber`.
-pub mod coupon_number {
-    use super::shared;
-
-    pub use shared::Exact3UpperCaseAlphaNumericText as ShortIdentification;
-    pub use shared::RestrictedFinxMax30Text as LongIdentification;
-    pub use shared::{
-        DocumentNumberProprietaryNumber as ProprietaryIdentification,
-        document_number_proprietary_number as proprietary_identification,
+        SecuritiesQuantityBaseDenomination as IncrementalDenomination,
+        securities_quantity_base_denomination as incremental_denomination,
     };
 }
 
 /// The content of `DvddTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "DvddTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum DividendType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(dividend_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(dividend_type::Proprietary),
-}
-
-impl DividendType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&dividend_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&dividend_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(DividendType { Code: one, Proprietary: one });
+pub type DividendType = dividend_type::Code;
 
 /// The parts of `DividendType`.
 pub mod dividend_type {
     use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -1460,90 +904,17 @@ pub mod dividend_type {
     });
 }
 
-/// The content of `EvtSeqTp`.
-#[doc(alias = "EvtSeqTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum EventSequenceType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(event_sequence_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(event_sequence_type::Proprietary),
-}
-
-impl EventSequenceType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&event_sequence_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&event_sequence_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(EventSequenceType { Code: one, Proprietary: one });
-
-/// The parts of `EventSequenceType`.
-pub mod event_sequence_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `FINL`
-        #[doc(alias = "FINL")]
-        Final,
-        /// `INTE`
-        #[doc(alias = "INTE")]
-        Interim,
-    }
-
-    rt::codes!(Code { Final = "FINL", Interim = "INTE" });
-}
-
 /// The content of `OcrncTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "OcrncTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum OccurrenceType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(occurrence_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(occurrence_type::Proprietary),
-}
-
-impl OccurrenceType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&occurrence_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&occurrence_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(OccurrenceType { Code: one, Proprietary: one });
+pub type OccurrenceType = occurrence_type::Code;
 
 /// The parts of `OccurrenceType`.
 pub mod occurrence_type {
     use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -1571,40 +942,145 @@ pub mod occurrence_type {
     });
 }
 
-/// The content of `EvtStag`.
-#[doc(alias = "EvtStag")]
+/// The content of `OfferTp`.
+#[doc(alias = "OfferTp")]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum EventStage {
+pub enum OfferType {
     /// `Cd`, 1..1.
     #[doc(alias = "Cd")]
-    Code(event_stage::Code),
+    Code(offer_type::Code),
     /// `Prtry`, 1..1.
     #[doc(alias = "Prtry")]
-    Proprietary(event_stage::Proprietary),
+    Proprietary(offer_type::Proprietary),
 }
 
-impl EventStage {
+impl OfferType {
     /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&event_stage::Code> {
+    pub fn as_code(&self) -> Option<&offer_type::Code> {
         if let Self::Code(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&event_stage::Proprietary> {
+    pub fn as_proprietary(&self) -> Option<&offer_type::Proprietary> {
         if let Self::Proprietary(value) = self { Some(value) } else { None }
     }
 }
 
-rt::choice!(EventStage { Code: one, Proprietary: one });
+rt::choice!(OfferType { Code: one, Proprietary: one });
 
-/// The parts of `EventStage`.
-pub mod event_stage {
+/// The parts of `OfferType`.
+pub mod offer_type {
     use isotailor_runtime as rt;
     use super::shared;
 
     pub use shared::{
         GenericIdentification as Proprietary, generic_identification as proprietary,
     };
+
+    /// The content of `Cd`.
+    #[doc(alias = "Cd")]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum Code {
+        /// `DISS`
+        #[doc(alias = "DISS")]
+        DissenterRights,
+        /// `NDIS`
+        #[doc(alias = "NDIS")]
+        DissenterRightsNotApplicable,
+        /// `FINL`
+        #[doc(alias = "FINL")]
+        FinalOffer,
+        /// `FCFS`
+        #[doc(alias = "FCFS")]
+        FirstComeFirstServed,
+        /// `PART`
+        #[doc(alias = "PART")]
+        PartialOffer,
+        /// `ERUN`
+        #[doc(alias = "ERUN")]
+        RestrictionExchange,
+        /// `SQUE`
+        #[doc(alias = "SQUE")]
+        SqueezeOutBid,
+        /// `ACPR`
+        Acpr,
+    }
+
+    rt::codes!(Code {
+        DissenterRights = "DISS",
+        DissenterRightsNotApplicable = "NDIS",
+        FinalOffer = "FINL",
+        FirstComeFirstServed = "FCFS",
+        PartialOffer = "PART",
+        RestrictionExchange = "ERUN",
+        SqueezeOutBid = "SQUE",
+        Acpr = "ACPR",
+    });
+}
+
+/// The content of `RnncblEntitlmntStsTp`.
+#[doc(alias = "RnncblEntitlmntStsTp")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RenounceableEntitlementStatusType {
+    /// `Cd`, 1..1.
+    #[doc(alias = "Cd")]
+    Code(renounceable_entitlement_status_type::Code),
+    /// `Prtry`, 1..1.
+    #[doc(alias = "Prtry")]
+    Proprietary(renounceable_entitlement_status_type::Proprietary),
+}
+
+impl RenounceableEntitlementStatusType {
+    /// The content, if this is [`Self::Code`].
+    pub fn as_code(&self) -> Option<&renounceable_entitlement_status_type::Code> {
+        if let Self::Code(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Proprietary`].
+    pub fn as_proprietary(
+        &self,
+    ) -> Option<&renounceable_entitlement_status_type::Proprietary> {
+        if let Self::Proprietary(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(RenounceableEntitlementStatusType { Code: one, Proprietary: one });
+
+/// The parts of `RenounceableEntitlementStatusType`.
+pub mod renounceable_entitlement_status_type {
+    use isotailor_runtime as rt;
+    use super::shared;
+
+    pub use shared::{
+        GenericIdentification as Proprietary, generic_identification as proprietary,
+    };
+
+    /// The content of `Cd`.
+    #[doc(alias = "Cd")]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum Code {
+        /// `NREN`
+        #[doc(alias = "NREN")]
+        NonRenounceable,
+        /// `RENO`
+        #[doc(alias = "RENO")]
+        Renounceable,
+    }
+
+    rt::codes!(Code { NonRenounceable = "NREN", Renounceable = "RENO" });
+}
+
+/// The content of `EvtStag`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
+#[doc(alias = "EvtStag")]
+pub type EventStage = event_stage::Code;
+
+/// The parts of `EventStage`.
+pub mod event_stage {
+    use isotailor_runtime as rt;
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -1657,41 +1133,16 @@ pub mod event_stage {
 }
 
 /// The content of `AddtlBizPrcInd`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "AddtlBizPrcInd")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum AdditionalBusinessProcessIndicator {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(additional_business_process_indicator::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(additional_business_process_indicator::Proprietary),
-}
-
-impl AdditionalBusinessProcessIndicator {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&additional_business_process_indicator::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(
-        &self,
-    ) -> Option<&additional_business_process_indicator::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(AdditionalBusinessProcessIndicator { Code: one, Proprietary: one });
+pub type AdditionalBusinessProcessIndicator = additional_business_process_indicator::Code;
 
 /// The parts of `AdditionalBusinessProcessIndicator`.
 pub mod additional_business_process_indicator {
     use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -1752,39 +1203,16 @@ pub mod additional_business_process_indicator {
 }
 
 /// The content of `ChngTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "ChngTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ChangeType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(change_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(change_type::Proprietary),
-}
-
-impl ChangeType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&change_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&change_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(ChangeType { Code: one, Proprietary: one });
+pub type ChangeType = change_type::Code;
 
 /// The parts of `ChangeType`.
 pub mod change_type {
     use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -1946,168 +1374,6 @@ pub mod intermediate_securities_distribution_type {
     });
 }
 
-/// The content of `CptlGnInOutInd`.
-#[doc(alias = "CptlGnInOutInd")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum CapitalGainInOutIndicator {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(capital_gain_in_out_indicator::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(capital_gain_in_out_indicator::Proprietary),
-}
-
-impl CapitalGainInOutIndicator {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&capital_gain_in_out_indicator::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&capital_gain_in_out_indicator::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(CapitalGainInOutIndicator { Code: one, Proprietary: one });
-
-/// The parts of `CapitalGainInOutIndicator`.
-pub mod capital_gain_in_out_indicator {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `EUSI`
-        #[doc(alias = "EUSI")]
-        CapitalGainInScope,
-        /// `EUSO`
-        #[doc(alias = "EUSO")]
-        CapitalGainOutScope,
-        /// `UKWN`
-        #[doc(alias = "UKWN")]
-        CapitalGainUnknown,
-    }
-
-    rt::codes!(Code {
-        CapitalGainInScope = "EUSI",
-        CapitalGainOutScope = "EUSO",
-        CapitalGainUnknown = "UKWN",
-    });
-}
-
-/// The content of `TaxblIncmPerShrClctd`.
-#[doc(alias = "TaxblIncmPerShrClctd")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum TaxableIncomePerShareCalculated {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(taxable_income_per_share_calculated::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(taxable_income_per_share_calculated::Proprietary),
-}
-
-impl TaxableIncomePerShareCalculated {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&taxable_income_per_share_calculated::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(
-        &self,
-    ) -> Option<&taxable_income_per_share_calculated::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(TaxableIncomePerShareCalculated { Code: one, Proprietary: one });
-
-/// The parts of `TaxableIncomePerShareCalculated`.
-pub mod taxable_income_per_share_calculated {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `TDIY`
-        #[doc(alias = "TDIY")]
-        Calculated,
-        /// `TDIN`
-        #[doc(alias = "TDIN")]
-        NotCalculated,
-        /// `UKWN`
-        #[doc(alias = "UKWN")]
-        Unknown,
-    }
-
-    rt::codes!(Code { Calculated = "TDIY", NotCalculated = "TDIN", Unknown = "UKWN" });
-}
-
-/// The content of `ElctnTp`.
-#[doc(alias = "ElctnTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ElectionType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(election_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(election_type::Proprietary),
-}
-
-impl ElectionType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&election_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&election_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(ElectionType { Code: one, Proprietary: one });
-
-/// The parts of `ElectionType`.
-pub mod election_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `DRCT`
-        #[doc(alias = "DRCT")]
-        Direct,
-        /// `SEQD`
-        #[doc(alias = "SEQD")]
-        Sequestered,
-    }
-
-    rt::codes!(Code { Direct = "DRCT", Sequestered = "SEQD" });
-}
-
 /// The content of `LtryTp`.
 #[doc(alias = "LtryTp")]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2161,153 +1427,6 @@ pub mod lottery_type {
     });
 }
 
-/// The content of `CertfctnTp`.
-#[doc(alias = "CertfctnTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum CertificationType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(certification_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(certification_type::Proprietary),
-}
-
-impl CertificationType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&certification_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&certification_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(CertificationType { Code: one, Proprietary: one });
-
-/// The parts of `CertificationType`.
-pub mod certification_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `ELEC`
-        #[doc(alias = "ELEC")]
-        Electronic,
-        /// `PHYS`
-        #[doc(alias = "PHYS")]
-        Physical,
-    }
-
-    rt::codes!(Code { Electronic = "ELEC", Physical = "PHYS" });
-}
-
-/// The content of `CnsntTp`.
-#[doc(alias = "CnsntTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ConsentType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(consent_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(consent_type::Proprietary),
-}
-
-impl ConsentType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&consent_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&consent_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(ConsentType { Code: one, Proprietary: one });
-
-/// The parts of `ConsentType`.
-pub mod consent_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `CTRM`
-        #[doc(alias = "CTRM")]
-        ChangeInTerms,
-        /// `DUPY`
-        #[doc(alias = "DUPY")]
-        DueAndPayable,
-    }
-
-    rt::codes!(Code { ChangeInTerms = "CTRM", DueAndPayable = "DUPY" });
-}
-
-/// The content of `InfTp`.
-#[doc(alias = "InfTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum InformationType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(information_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(information_type::Proprietary),
-}
-
-impl InformationType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&information_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&information_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(InformationType { Code: one, Proprietary: one });
-
-/// The parts of `InformationType`.
-pub mod information_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `CONF`
-        #[doc(alias = "CONF")]
-        ConferenceCall,
-    }
-
-    rt::codes!(Code { ConferenceCall = "CONF" });
-}
-
 /// The content of `DtchAuctnTp`.
 #[doc(alias = "DtchAuctnTp")]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2359,24 +1478,22 @@ pub mod dutch_auction_type {
 }
 
 /// The content of `AddtlInf`.
+///
+/// The guideline removes `URLAdr`, `EvtPrcgWebSiteAdr`.
 #[doc(alias = "AddtlInf")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AdditionalInformation {
-    /// `Offerr`, 0..*.
+    /// `Offerr`, 0..1.
+    ///
+    /// Restricted: at most once (Section 6.40.1).
+    ///
+    /// Also called “Offeror Name”.
     #[doc(alias = "Offerr")]
-    pub offeror: rt::List<additional_information::Offeror>,
+    pub offeror: Option<additional_information::Offeror>,
     /// `NewCpnyNm`, 0..1.
     #[doc(alias = "NewCpnyNm")]
     pub new_company_name: Option<additional_information::NewCompanyName>,
-    /// `URLAdr`, 0..*.
-    #[doc(alias = "URLAdr")]
-    pub url_address: rt::List<additional_information::UrlAddress>,
-    /// `EvtPrcgWebSiteAdr`, 0..1.
-    #[doc(alias = "EvtPrcgWebSiteAdr")]
-    pub event_processing_web_site_address: Option<
-        additional_information::EventProcessingWebSiteAddress,
-    >,
 }
 
 impl AdditionalInformation {
@@ -2387,11 +1504,8 @@ impl AdditionalInformation {
 
     /// Sets `offeror`.
     #[must_use]
-    pub fn with_offeror(
-        mut self,
-        value: rt::List<additional_information::Offeror>,
-    ) -> Self {
-        self.offeror = value;
+    pub fn with_offeror(mut self, value: additional_information::Offeror) -> Self {
+        self.offeror = Some(value);
         self
     }
 
@@ -2404,34 +1518,9 @@ impl AdditionalInformation {
         self.new_company_name = Some(value);
         self
     }
-
-    /// Sets `url_address`.
-    #[must_use]
-    pub fn with_url_address(
-        mut self,
-        value: rt::List<additional_information::UrlAddress>,
-    ) -> Self {
-        self.url_address = value;
-        self
-    }
-
-    /// Sets `event_processing_web_site_address`.
-    #[must_use]
-    pub fn with_event_processing_web_site_address(
-        mut self,
-        value: additional_information::EventProcessingWebSiteAddress,
-    ) -> Self {
-        self.event_processing_web_site_address = Some(value);
-        self
-    }
 }
 
-rt::sequence!(AdditionalInformation {
-    offeror: list,
-    new_company_name: optional,
-    url_address: list,
-    event_processing_web_site_address: optional,
-});
+rt::sequence!(AdditionalInformation { offeror: optional, new_company_name: optional });
 
 /// The parts of `AdditionalInformation`.
 pub mod additional_information {
@@ -2439,6 +1528,4 @@ pub mod additional_information {
 
     pub use shared::RestrictedFinxMax350Text as Offeror;
     pub use shared::RestrictedFinxMax350Text as NewCompanyName;
-    pub use shared::{UrlAddress, url_address};
-    pub use shared::RestrictedFinzMax2048Text as EventProcessingWebSiteAddress;
 }

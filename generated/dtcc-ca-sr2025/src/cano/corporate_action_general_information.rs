@@ -7,42 +7,18 @@ use super::shared;
 
 pub use shared::RestrictedFinxMax16Text as CorporateActionEventIdentification;
 pub use shared::RestrictedFinxMax16Text as OfficialCorporateActionEventIdentification;
-pub use shared::RestrictedFinxMax16Text as ClassActionNumber;
 
 /// The content of `EvtPrcgTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "EvtPrcgTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum EventProcessingType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(event_processing_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(event_processing_type::Proprietary),
-}
-
-impl EventProcessingType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&event_processing_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&event_processing_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(EventProcessingType { Code: one, Proprietary: one });
+pub type EventProcessingType = event_processing_type::Code;
 
 /// The parts of `EventProcessingType`.
 pub mod event_processing_type {
     use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -63,69 +39,26 @@ pub mod event_processing_type {
 }
 
 /// The content of `EvtTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "EvtTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum EventType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(event_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(event_type::Proprietary),
-}
-
-impl EventType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&event_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&event_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(EventType { Code: one, Proprietary: one });
+pub type EventType = event_type::Code;
 
 pub mod event_type;
 
 /// The content of `MndtryVlntryEvtTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "MndtryVlntryEvtTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum MandatoryVoluntaryEventType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(mandatory_voluntary_event_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(mandatory_voluntary_event_type::Proprietary),
-}
-
-impl MandatoryVoluntaryEventType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&mandatory_voluntary_event_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(
-        &self,
-    ) -> Option<&mandatory_voluntary_event_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(MandatoryVoluntaryEventType { Code: one, Proprietary: one });
+pub type MandatoryVoluntaryEventType = mandatory_voluntary_event_type::Code;
 
 /// The parts of `MandatoryVoluntaryEventType`.
 pub mod mandatory_voluntary_event_type {
     use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -150,65 +83,30 @@ pub mod mandatory_voluntary_event_type {
 }
 
 /// The content of `UndrlygScty`.
+///
+/// The guideline removes `PlcOfListg`, `OptnStyle`, `DnmtnCcy`, `NxtCpnDt`, `XpryDt`,
+/// `FltgRateFxgDt`, `MtrtyDt`, `IsseDt`, `NxtCllblDt`, `PutblDt`, `DtdDt`, `ConvsDt`,
+/// `IntrstRate`, `NxtIntrstRate`, `PctgOfDebtClm`.
 #[doc(alias = "UndrlygScty")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UnderlyingSecurity {
     /// `FinInstrmId`, 1..1.
+    ///
+    /// Also called “Event Security ID”, “Event Security ID Type”.
     #[doc(alias = "FinInstrmId")]
     pub financial_instrument_identification: underlying_security::FinancialInstrumentIdentification,
-    /// `PlcOfListg`, 0..1.
-    #[doc(alias = "PlcOfListg")]
-    pub place_of_listing: Option<underlying_security::PlaceOfListing>,
     /// `DayCntBsis`, 0..1.
+    ///
+    /// Also called “Rate Calculation Method”.
     #[doc(alias = "DayCntBsis")]
     pub day_count_basis: Option<underlying_security::DayCountBasis>,
     /// `ClssfctnTp`, 0..1.
     #[doc(alias = "ClssfctnTp")]
     pub classification_type: Option<underlying_security::ClassificationType>,
-    /// `OptnStyle`, 0..1.
-    #[doc(alias = "OptnStyle")]
-    pub option_style: Option<underlying_security::OptionStyle>,
-    /// `DnmtnCcy`, 0..1.
-    #[doc(alias = "DnmtnCcy")]
-    pub denomination_currency: Option<underlying_security::DenominationCurrency>,
-    /// `NxtCpnDt`, 0..1.
-    #[doc(alias = "NxtCpnDt")]
-    pub next_coupon_date: Option<rt::Date>,
-    /// `XpryDt`, 0..1.
-    #[doc(alias = "XpryDt")]
-    pub expiry_date: Option<rt::Date>,
-    /// `FltgRateFxgDt`, 0..1.
-    #[doc(alias = "FltgRateFxgDt")]
-    pub floating_rate_fixing_date: Option<rt::Date>,
-    /// `MtrtyDt`, 0..1.
-    #[doc(alias = "MtrtyDt")]
-    pub maturity_date: Option<rt::Date>,
-    /// `IsseDt`, 0..1.
-    #[doc(alias = "IsseDt")]
-    pub issue_date: Option<rt::Date>,
-    /// `NxtCllblDt`, 0..1.
-    #[doc(alias = "NxtCllblDt")]
-    pub next_callable_date: Option<rt::Date>,
-    /// `PutblDt`, 0..1.
-    #[doc(alias = "PutblDt")]
-    pub putable_date: Option<rt::Date>,
-    /// `DtdDt`, 0..1.
-    #[doc(alias = "DtdDt")]
-    pub dated_date: Option<rt::Date>,
-    /// `ConvsDt`, 0..1.
-    #[doc(alias = "ConvsDt")]
-    pub conversion_date: Option<rt::Date>,
-    /// `IntrstRate`, 0..1.
-    #[doc(alias = "IntrstRate")]
-    pub interest_rate: Option<underlying_security::InterestRate>,
-    /// `NxtIntrstRate`, 0..1.
-    #[doc(alias = "NxtIntrstRate")]
-    pub next_interest_rate: Option<underlying_security::NextInterestRate>,
-    /// `PctgOfDebtClm`, 0..1.
-    #[doc(alias = "PctgOfDebtClm")]
-    pub percentage_of_debt_claim: Option<underlying_security::PercentageOfDebtClaim>,
     /// `PrvsFctr`, 0..1.
+    ///
+    /// Also called “Previous Pay Factor”.
     #[doc(alias = "PrvsFctr")]
     pub previous_factor: Option<underlying_security::PreviousFactor>,
     /// `NxtFctr`, 0..1.
@@ -232,39 +130,14 @@ impl UnderlyingSecurity {
     ) -> Self {
         Self {
             financial_instrument_identification,
-            place_of_listing: None,
             day_count_basis: None,
             classification_type: None,
-            option_style: None,
-            denomination_currency: None,
-            next_coupon_date: None,
-            expiry_date: None,
-            floating_rate_fixing_date: None,
-            maturity_date: None,
-            issue_date: None,
-            next_callable_date: None,
-            putable_date: None,
-            dated_date: None,
-            conversion_date: None,
-            interest_rate: None,
-            next_interest_rate: None,
-            percentage_of_debt_claim: None,
             previous_factor: None,
             next_factor: None,
             warrant_parity: None,
             minimum_nominal_quantity: None,
             contract_size: None,
         }
-    }
-
-    /// Sets `place_of_listing`.
-    #[must_use]
-    pub fn with_place_of_listing(
-        mut self,
-        value: underlying_security::PlaceOfListing,
-    ) -> Self {
-        self.place_of_listing = Some(value);
-        self
     }
 
     /// Sets `day_count_basis`.
@@ -284,116 +157,6 @@ impl UnderlyingSecurity {
         value: underlying_security::ClassificationType,
     ) -> Self {
         self.classification_type = Some(value);
-        self
-    }
-
-    /// Sets `option_style`.
-    #[must_use]
-    pub fn with_option_style(mut self, value: underlying_security::OptionStyle) -> Self {
-        self.option_style = Some(value);
-        self
-    }
-
-    /// Sets `denomination_currency`.
-    #[must_use]
-    pub fn with_denomination_currency(
-        mut self,
-        value: underlying_security::DenominationCurrency,
-    ) -> Self {
-        self.denomination_currency = Some(value);
-        self
-    }
-
-    /// Sets `next_coupon_date`.
-    #[must_use]
-    pub fn with_next_coupon_date(mut self, value: rt::Date) -> Self {
-        self.next_coupon_date = Some(value);
-        self
-    }
-
-    /// Sets `expiry_date`.
-    #[must_use]
-    pub fn with_expiry_date(mut self, value: rt::Date) -> Self {
-        self.expiry_date = Some(value);
-        self
-    }
-
-    /// Sets `floating_rate_fixing_date`.
-    #[must_use]
-    pub fn with_floating_rate_fixing_date(mut self, value: rt::Date) -> Self {
-        self.floating_rate_fixing_date = Some(value);
-        self
-    }
-
-    /// Sets `maturity_date`.
-    #[must_use]
-    pub fn with_maturity_date(mut self, value: rt::Date) -> Self {
-        self.maturity_date = Some(value);
-        self
-    }
-
-    /// Sets `issue_date`.
-    #[must_use]
-    pub fn with_issue_date(mut self, value: rt::Date) -> Self {
-        self.issue_date = Some(value);
-        self
-    }
-
-    /// Sets `next_callable_date`.
-    #[must_use]
-    pub fn with_next_callable_date(mut self, value: rt::Date) -> Self {
-        self.next_callable_date = Some(value);
-        self
-    }
-
-    /// Sets `putable_date`.
-    #[must_use]
-    pub fn with_putable_date(mut self, value: rt::Date) -> Self {
-        self.putable_date = Some(value);
-        self
-    }
-
-    /// Sets `dated_date`.
-    #[must_use]
-    pub fn with_dated_date(mut self, value: rt::Date) -> Self {
-        self.dated_date = Some(value);
-        self
-    }
-
-    /// Sets `conversion_date`.
-    #[must_use]
-    pub fn with_conversion_date(mut self, value: rt::Date) -> Self {
-        self.conversion_date = Some(value);
-        self
-    }
-
-    /// Sets `interest_rate`.
-    #[must_use]
-    pub fn with_interest_rate(
-        mut self,
-        value: underlying_security::InterestRate,
-    ) -> Self {
-        self.interest_rate = Some(value);
-        self
-    }
-
-    /// Sets `next_interest_rate`.
-    #[must_use]
-    pub fn with_next_interest_rate(
-        mut self,
-        value: underlying_security::NextInterestRate,
-    ) -> Self {
-        self.next_interest_rate = Some(value);
-        self
-    }
-
-    /// Sets `percentage_of_debt_claim`.
-    #[must_use]
-    pub fn with_percentage_of_debt_claim(
-        mut self,
-        value: underlying_security::PercentageOfDebtClaim,
-    ) -> Self {
-        self.percentage_of_debt_claim = Some(value);
         self
     }
 
@@ -447,23 +210,8 @@ impl UnderlyingSecurity {
 
 rt::sequence!(UnderlyingSecurity {
     financial_instrument_identification: one,
-    place_of_listing: optional,
     day_count_basis: optional,
     classification_type: optional,
-    option_style: optional,
-    denomination_currency: optional,
-    next_coupon_date: optional,
-    expiry_date: optional,
-    floating_rate_fixing_date: optional,
-    maturity_date: optional,
-    issue_date: optional,
-    next_callable_date: optional,
-    putable_date: optional,
-    dated_date: optional,
-    conversion_date: optional,
-    interest_rate: optional,
-    next_interest_rate: optional,
-    percentage_of_debt_claim: optional,
     previous_factor: optional,
     next_factor: optional,
     warrant_parity: optional,
@@ -473,41 +221,13 @@ rt::sequence!(UnderlyingSecurity {
 
 /// The parts of `UnderlyingSecurity`.
 pub mod underlying_security {
-    use isotailor_runtime as rt;
     use super::shared;
 
     pub use shared::{
         SecurityIdentification as FinancialInstrumentIdentification,
         security_identification as financial_instrument_identification,
     };
-    pub use shared::{PlaceOfListing, place_of_listing};
     pub use shared::{DayCountBasis, day_count_basis};
-    pub use shared::{ClassificationType, classification_type};
-    pub use shared::{OptionStyle, option_style};
-    pub use shared::ActiveOrHistoricCurrencyCode as DenominationCurrency;
-    /// The content of `NxtCpnDt`.
-    pub type NextCouponDate = rt::Date;
-    /// The content of `XpryDt`.
-    pub type ExpiryDate = rt::Date;
-    /// The content of `FltgRateFxgDt`.
-    pub type FloatingRateFixingDate = rt::Date;
-    /// The content of `MtrtyDt`.
-    pub type MaturityDate = rt::Date;
-    /// The content of `IsseDt`.
-    pub type IssueDate = rt::Date;
-    /// The content of `NxtCllblDt`.
-    pub type NextCallableDate = rt::Date;
-    /// The content of `PutblDt`.
-    pub type PutableDate = rt::Date;
-    /// The content of `DtdDt`.
-    pub type DatedDate = rt::Date;
-    /// The content of `ConvsDt`.
-    pub type ConversionDate = rt::Date;
-    pub use shared::{RateFormat as InterestRate, rate_format as interest_rate};
-    pub use shared::{RateFormat as NextInterestRate, rate_format as next_interest_rate};
-    pub use shared::{
-        RateFormat as PercentageOfDebtClaim, rate_format as percentage_of_debt_claim,
-    };
     pub use shared::{RateFormat as PreviousFactor, rate_format as previous_factor};
     pub use shared::{RateFormat as NextFactor, rate_format as next_factor};
     pub use shared::{
@@ -522,4 +242,21 @@ pub mod underlying_security {
         FinancialInstrumentQuantity as ContractSize,
         financial_instrument_quantity as contract_size,
     };
+
+    /// The content of `ClssfctnTp`.
+    ///
+    /// This is its one branch, `ClssfctnFinInstrm`.
+    ///
+    /// Also called “CFI Code”.
+    ///
+    /// The guideline removes `AltrnClssfctn`.
+    #[doc(alias = "ClssfctnTp")]
+    pub type ClassificationType = classification_type::ClassificationFinancialInstrument;
+
+    /// The parts of `ClassificationType`.
+    pub mod classification_type {
+        use super::shared;
+
+        pub use shared::CfiOct2015Identifier as ClassificationFinancialInstrument;
+    }
 }

@@ -5,55 +5,134 @@
 use isotailor_runtime as rt;
 use super::shared;
 
-pub use shared::Exact3NumericText as OptionNumber;
-pub use shared::{FractionDisposition, fraction_disposition};
-pub use shared::{OfferType, offer_type};
 pub use shared::Exact3UpperCaseAlphaNumericText as AcceptancePriorityLevel;
-pub use shared::CountryCode as NonDomicileCountry;
-pub use shared::CountryCode as ValidDomicileCountry;
-pub use shared::ActiveOrHistoricCurrencyCode as CurrencyOption;
-/// The content of `ChrgsApldInd`.
-pub type ChargesAppliedIndicator = bool;
+pub use shared::ActiveCurrencyCode as CurrencyOption;
 /// The content of `CertfctnBrkdwnInd`.
 pub type CertificationBreakdownIndicator = bool;
 /// The content of `WdrwlAllwdInd`.
 pub type WithdrawalAllowedIndicator = bool;
-/// The content of `ChngAllwdInd`.
-pub type ChangeAllowedIndicator = bool;
-/// The content of `ApldOptnInd`.
-pub type AppliedOptionIndicator = bool;
 pub use shared::{
     SecurityIdentification as FinancialInstrumentIdentification,
     security_identification as financial_instrument_identification,
 };
 
+/// The content of `OptnNb`.
+///
+/// Its value is matching `[0-9]{3}`.
+#[doc(alias = "OptnNb")]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct OptionNumber(rt::Text);
+
+rt::value!(OptionNumber(Text): String { pattern = "[0-9]{3}" });
+
 /// The content of `OptnTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "OptnTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum OptionType {
-    /// `Cd`, 1..1.
+pub type OptionType = option_type::Code;
+
+/// The parts of `OptionType`.
+pub mod option_type {
+    use isotailor_runtime as rt;
+
+    /// The content of `Cd`.
     #[doc(alias = "Cd")]
-    Code(option_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(option_type::Proprietary),
-}
-
-impl OptionType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&option_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum Code {
+        /// `ABST`
+        #[doc(alias = "ABST")]
+        Abstain,
+        /// `BSPL`
+        #[doc(alias = "BSPL")]
+        BonusSharePlan,
+        /// `BUYA`
+        #[doc(alias = "BUYA")]
+        BuyUp,
+        /// `CASE`
+        #[doc(alias = "CASE")]
+        CashAndSecurity,
+        /// `CASH`
+        Cash,
+        /// `CEXC`
+        #[doc(alias = "CEXC")]
+        ConsentAndExchange,
+        /// `CONN`
+        #[doc(alias = "CONN")]
+        ConsentDenied,
+        /// `CONY`
+        #[doc(alias = "CONY")]
+        ConsentGranted,
+        /// `CTEN`
+        #[doc(alias = "CTEN")]
+        ConsentAndTender,
+        /// `EXER`
+        #[doc(alias = "EXER")]
+        Exercise,
+        /// `LAPS`
+        #[doc(alias = "LAPS")]
+        Lapse,
+        /// `MPUT`
+        #[doc(alias = "MPUT")]
+        Retain,
+        /// `NOAC`
+        #[doc(alias = "NOAC")]
+        NoAction,
+        /// `NOQU`
+        #[doc(alias = "NOQU")]
+        NonQualifiedInvestor,
+        /// `OFFR`
+        #[doc(alias = "OFFR")]
+        ProposedRate,
+        /// `OTHR`
+        #[doc(alias = "OTHR")]
+        Other,
+        /// `OVER`
+        #[doc(alias = "OVER")]
+        Oversubscribe,
+        /// `QINV`
+        #[doc(alias = "QINV")]
+        QualifiedInvestor,
+        /// `SECU`
+        #[doc(alias = "SECU")]
+        Security,
+        /// `SLLE`
+        #[doc(alias = "SLLE")]
+        SellEntitlement,
+        /// `PRUN`
+        #[doc(alias = "PRUN")]
+        UnknownProceeds,
+        /// `BOBD`
+        #[doc(alias = "BOBD")]
+        BeneficialOwnerBreakdownRequest,
     }
 
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&option_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
+    rt::codes!(Code {
+        Abstain = "ABST",
+        BonusSharePlan = "BSPL",
+        BuyUp = "BUYA",
+        CashAndSecurity = "CASE",
+        Cash = "CASH",
+        ConsentAndExchange = "CEXC",
+        ConsentDenied = "CONN",
+        ConsentGranted = "CONY",
+        ConsentAndTender = "CTEN",
+        Exercise = "EXER",
+        Lapse = "LAPS",
+        Retain = "MPUT",
+        NoAction = "NOAC",
+        NonQualifiedInvestor = "NOQU",
+        ProposedRate = "OFFR",
+        Other = "OTHR",
+        Oversubscribe = "OVER",
+        QualifiedInvestor = "QINV",
+        Security = "SECU",
+        SellEntitlement = "SLLE",
+        UnknownProceeds = "PRUN",
+        BeneficialOwnerBreakdownRequest = "BOBD",
+    });
 }
-
-rt::choice!(OptionType { Code: one, Proprietary: one });
-
-pub mod option_type;
 
 /// The content of `OptnFeatrs`.
 #[doc(alias = "OptnFeatrs")]
@@ -211,39 +290,16 @@ pub mod option_availability_status {
 }
 
 /// The content of `CertfctnBrkdwnTp`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "CertfctnBrkdwnTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum CertificationBreakdownType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(certification_breakdown_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(certification_breakdown_type::Proprietary),
-}
-
-impl CertificationBreakdownType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&certification_breakdown_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&certification_breakdown_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(CertificationBreakdownType { Code: one, Proprietary: one });
+pub type CertificationBreakdownType = certification_breakdown_type::Code;
 
 /// The parts of `CertificationBreakdownType`.
 pub mod certification_breakdown_type {
     use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
@@ -420,89 +476,74 @@ pub mod proration_below_minimum_quantity {
 }
 
 /// The content of `DfltPrcgOrStgInstr`.
+///
+/// This is its one branch, `DfltOptnInd`.
+///
+/// Also called “Issuer Default Option Flag”, “DTC Default Option Flag”.
+///
+/// The guideline removes `StgInstrInd`.
 #[doc(alias = "DfltPrcgOrStgInstr")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum DefaultProcessingOrStandingInstruction {
-    /// `DfltOptnInd`, 1..1.
-    #[doc(alias = "DfltOptnInd")]
-    DefaultOptionIndicator(bool),
-    /// `StgInstrInd`, 1..1.
-    #[doc(alias = "StgInstrInd")]
-    StandingInstructionIndicator(bool),
-}
-
-impl DefaultProcessingOrStandingInstruction {
-    /// The content, if this is [`Self::DefaultOptionIndicator`].
-    pub fn as_default_option_indicator(&self) -> Option<&bool> {
-        if let Self::DefaultOptionIndicator(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::StandingInstructionIndicator`].
-    pub fn as_standing_instruction_indicator(&self) -> Option<&bool> {
-        if let Self::StandingInstructionIndicator(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-}
-
-rt::choice!(DefaultProcessingOrStandingInstruction {
-    DefaultOptionIndicator: one,
-    StandingInstructionIndicator: one,
-});
+pub type DefaultProcessingOrStandingInstruction = bool;
 
 /// The parts of `DefaultProcessingOrStandingInstruction`.
 pub mod default_processing_or_standing_instruction {
     /// The content of `DfltOptnInd`.
     pub type DefaultOptionIndicator = bool;
-    /// The content of `StgInstrInd`.
-    pub type StandingInstructionIndicator = bool;
 }
 
 /// The content of `DtDtls`.
+///
+/// The guideline removes `StockLndgDdln`, `BrrwrStockLndgDdln`, `EndOfSctiesBlckgPrd`.
 #[doc(alias = "DtDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DateDetails {
     /// `EarlyRspnDdln`, 0..1.
+    ///
+    /// Also called “DTC Early Expiration Date”.
     #[doc(alias = "EarlyRspnDdln")]
     pub early_response_deadline: Option<date_details::EarlyResponseDeadline>,
     /// `CoverXprtnDdln`, 0..1.
+    ///
+    /// Also called “Actual Cover Expiration Date”.
     #[doc(alias = "CoverXprtnDdln")]
     pub cover_expiration_deadline: Option<date_details::CoverExpirationDeadline>,
     /// `PrtctDdln`, 0..1.
+    ///
+    /// Also called “DTC Protect Expiration Date”, “DTC Protect Expiration Time Zone”,
+    /// “DTC Protect Expiration Time”.
     #[doc(alias = "PrtctDdln")]
     pub protect_deadline: Option<date_details::ProtectDeadline>,
     /// `MktDdln`, 0..1.
+    ///
+    /// Also called “Actual Expiration Date”, “Actual Expiration Time”.
     #[doc(alias = "MktDdln")]
     pub market_deadline: Option<date_details::MarketDeadline>,
     /// `RspnDdln`, 0..1.
+    ///
+    /// Also called “DTC Instruction Expiration Time”, “DTC Instruction Expiration
+    /// Date”, “DTC Instruction Expiration Time Zone”.
     #[doc(alias = "RspnDdln")]
     pub response_deadline: Option<date_details::ResponseDeadline>,
     /// `XpryDt`, 0..1.
+    ///
+    /// Also called “Ballot Due Date”, “Actual Expiration Date”, “Actual Expiration
+    /// Time”, “Rights Expiration Date”.
     #[doc(alias = "XpryDt")]
     pub expiry_date: Option<date_details::ExpiryDate>,
     /// `SbcptCostDbtDt`, 0..1.
+    ///
+    /// Also called “Oversubscription Charge Type Indicator”, “Subscription Charge Type
+    /// Indicator”.
     #[doc(alias = "SbcptCostDbtDt")]
     pub subscription_cost_debit_date: Option<date_details::SubscriptionCostDebitDate>,
     /// `DpstryCoverXprtnDt`, 0..1.
+    ///
+    /// Also called “DTC Cover Protect Expiration Time Zone”, “DTC Cover Protect
+    /// Expiration Time”, “DTC Cover Protect Expiration Date”.
     #[doc(alias = "DpstryCoverXprtnDt")]
     pub depository_cover_expiration_date: Option<
         date_details::DepositoryCoverExpirationDate,
-    >,
-    /// `StockLndgDdln`, 0..1.
-    #[doc(alias = "StockLndgDdln")]
-    pub stock_lending_deadline: Option<date_details::StockLendingDeadline>,
-    /// `BrrwrStockLndgDdln`, 0..*.
-    #[doc(alias = "BrrwrStockLndgDdln")]
-    pub borrower_stock_lending_deadline: rt::List<
-        date_details::BorrowerStockLendingDeadline,
-    >,
-    /// `EndOfSctiesBlckgPrd`, 0..1.
-    #[doc(alias = "EndOfSctiesBlckgPrd")]
-    pub end_of_securities_blocking_period: Option<
-        date_details::EndOfSecuritiesBlockingPeriod,
     >,
     /// `DcmnttnDdln`, 0..1.
     #[doc(alias = "DcmnttnDdln")]
@@ -589,36 +630,6 @@ impl DateDetails {
         self
     }
 
-    /// Sets `stock_lending_deadline`.
-    #[must_use]
-    pub fn with_stock_lending_deadline(
-        mut self,
-        value: date_details::StockLendingDeadline,
-    ) -> Self {
-        self.stock_lending_deadline = Some(value);
-        self
-    }
-
-    /// Sets `borrower_stock_lending_deadline`.
-    #[must_use]
-    pub fn with_borrower_stock_lending_deadline(
-        mut self,
-        value: rt::List<date_details::BorrowerStockLendingDeadline>,
-    ) -> Self {
-        self.borrower_stock_lending_deadline = value;
-        self
-    }
-
-    /// Sets `end_of_securities_blocking_period`.
-    #[must_use]
-    pub fn with_end_of_securities_blocking_period(
-        mut self,
-        value: date_details::EndOfSecuritiesBlockingPeriod,
-    ) -> Self {
-        self.end_of_securities_blocking_period = Some(value);
-        self
-    }
-
     /// Sets `documentation_deadline`.
     #[must_use]
     pub fn with_documentation_deadline(
@@ -639,40 +650,94 @@ rt::sequence!(DateDetails {
     expiry_date: optional,
     subscription_cost_debit_date: optional,
     depository_cover_expiration_date: optional,
-    stock_lending_deadline: optional,
-    borrower_stock_lending_deadline: list,
-    end_of_securities_blocking_period: optional,
     documentation_deadline: optional,
 });
 
-pub mod date_details;
+/// The parts of `DateDetails`.
+pub mod date_details {
+    use super::shared;
+
+    pub use shared::{
+        DateDetailsEarlyResponseDeadline as EarlyResponseDeadline,
+        date_details_early_response_deadline as early_response_deadline,
+    };
+    pub use shared::{
+        DateDetailsMeetingDate as CoverExpirationDeadline,
+        date_details_meeting_date as cover_expiration_deadline,
+    };
+    pub use shared::{
+        DateDetailsMeetingDate as ProtectDeadline,
+        date_details_meeting_date as protect_deadline,
+    };
+    pub use shared::{
+        DateDetailsMeetingDate as MarketDeadline,
+        date_details_meeting_date as market_deadline,
+    };
+    pub use shared::{
+        DateDetailsMeetingDate as ResponseDeadline,
+        date_details_meeting_date as response_deadline,
+    };
+    pub use shared::{
+        DateDetailsMeetingDate as ExpiryDate, date_details_meeting_date as expiry_date,
+    };
+    pub use shared::{
+        DateDetailsMeetingDate as DepositoryCoverExpirationDate,
+        date_details_meeting_date as depository_cover_expiration_date,
+    };
+    pub use shared::{
+        DateDetailsEarlyResponseDeadline as DocumentationDeadline,
+        date_details_early_response_deadline as documentation_deadline,
+    };
+
+    /// The content of `SbcptCostDbtDt`.
+    ///
+    /// This is its one branch, `DtCd`.
+    ///
+    /// The guideline removes `Dt`.
+    #[doc(alias = "SbcptCostDbtDt")]
+    pub type SubscriptionCostDebitDate = subscription_cost_debit_date::DateCode;
+
+    /// The parts of `SubscriptionCostDebitDate`.
+    pub mod subscription_cost_debit_date {
+        use super::shared;
+
+        pub use shared::{DateCode, date_code};
+    }
+}
 
 /// The content of `PrdDtls`.
+///
+/// The guideline removes `PricClctnPrd`, `ParllTradgPrd`.
 #[doc(alias = "PrdDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PeriodDetails {
-    /// `PricClctnPrd`, 0..1.
-    #[doc(alias = "PricClctnPrd")]
-    pub price_calculation_period: Option<period_details::PriceCalculationPeriod>,
-    /// `ParllTradgPrd`, 0..1.
-    #[doc(alias = "ParllTradgPrd")]
-    pub parallel_trading_period: Option<period_details::ParallelTradingPeriod>,
     /// `ActnPrd`, 0..1.
+    ///
+    /// Also called “DTC Instruction Start Time Zone”, “DTC Instruction Start Time”,
+    /// “DTC Instruction Start Date”.
     #[doc(alias = "ActnPrd")]
     pub action_period: Option<period_details::ActionPeriod>,
     /// `RvcbltyPrd`, 0..1.
     #[doc(alias = "RvcbltyPrd")]
     pub revocability_period: Option<period_details::RevocabilityPeriod>,
     /// `PrvlgSspnsnPrd`, 0..1.
+    ///
+    /// Also called “DTC Instruction Lockout Indicator (Systemic Locked)”, “DTC
+    /// Instruction Lockout Indicator (Manual Locked)”.
     #[doc(alias = "PrvlgSspnsnPrd")]
     pub privilege_suspension_period: Option<period_details::PrivilegeSuspensionPeriod>,
     /// `AcctSvcrRvcbltyPrd`, 0..1.
+    ///
+    /// Also called “DTC Withdrawal Expiration Time”, “DTC Withdrawal Expiration Date”,
+    /// “DTC Withdrawal Expiration Time Zone”.
     #[doc(alias = "AcctSvcrRvcbltyPrd")]
     pub account_servicer_revocability_period: Option<
         period_details::AccountServicerRevocabilityPeriod,
     >,
     /// `DpstrySspnsnPrdForWdrwl`, 0..1.
+    ///
+    /// Also called “DTC Chill Period for W/T on Disbursed Security”.
     #[doc(alias = "DpstrySspnsnPrdForWdrwl")]
     pub depository_suspension_period_for_withdrawal: Option<
         period_details::DepositorySuspensionPeriodForWithdrawal,
@@ -683,26 +748,6 @@ impl PeriodDetails {
     /// Makes one with nothing set.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Sets `price_calculation_period`.
-    #[must_use]
-    pub fn with_price_calculation_period(
-        mut self,
-        value: period_details::PriceCalculationPeriod,
-    ) -> Self {
-        self.price_calculation_period = Some(value);
-        self
-    }
-
-    /// Sets `parallel_trading_period`.
-    #[must_use]
-    pub fn with_parallel_trading_period(
-        mut self,
-        value: period_details::ParallelTradingPeriod,
-    ) -> Self {
-        self.parallel_trading_period = Some(value);
-        self
     }
 
     /// Sets `action_period`.
@@ -754,8 +799,6 @@ impl PeriodDetails {
 }
 
 rt::sequence!(PeriodDetails {
-    price_calculation_period: optional,
-    parallel_trading_period: optional,
     action_period: optional,
     revocability_period: optional,
     privilege_suspension_period: optional,
@@ -763,89 +806,38 @@ rt::sequence!(PeriodDetails {
     depository_suspension_period_for_withdrawal: optional,
 });
 
-/// The parts of `PeriodDetails`.
-pub mod period_details {
-    use super::shared;
-
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as PriceCalculationPeriod,
-        period_details_price_calculation_period as price_calculation_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as ParallelTradingPeriod,
-        period_details_price_calculation_period as parallel_trading_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as ActionPeriod,
-        period_details_price_calculation_period as action_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as RevocabilityPeriod,
-        period_details_price_calculation_period as revocability_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as PrivilegeSuspensionPeriod,
-        period_details_price_calculation_period as privilege_suspension_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as AccountServicerRevocabilityPeriod,
-        period_details_price_calculation_period as account_servicer_revocability_period,
-    };
-    pub use shared::{
-        PeriodDetailsPriceCalculationPeriod as DepositorySuspensionPeriodForWithdrawal,
-        period_details_price_calculation_period as depository_suspension_period_for_withdrawal,
-    };
-}
+pub mod period_details;
 
 /// The content of `RateAndAmtDtls`.
+///
+/// The guideline removes `AddtlTax`, `NetDstrbtnRate`, `GrssIntrstRateUsdForPmt`,
+/// `WhldgTaxRate`, `ScndLvlTax`, `TaxblIncmPerDvddShr`, `IssrDclrdXchgRate`, `TaxOnIncm`.
 #[doc(alias = "RateAndAmtDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RateAndAmountDetails {
-    /// `AddtlTax`, 0..1.
-    #[doc(alias = "AddtlTax")]
-    pub additional_tax: Option<rate_and_amount_details::AdditionalTax>,
     /// `GrssDstrbtnRate`, 0..*.
+    ///
+    /// Also called “Currency (DTC Gross Rate)”, “DTC Cash Rate”, “DTC Gross Rate”.
     #[doc(alias = "GrssDstrbtnRate")]
     pub gross_distribution_rate: rt::List<
         rate_and_amount_details::GrossDistributionRate,
     >,
-    /// `NetDstrbtnRate`, 0..*.
-    #[doc(alias = "NetDstrbtnRate")]
-    pub net_distribution_rate: rt::List<rate_and_amount_details::NetDistributionRate>,
-    /// `GrssIntrstRateUsdForPmt`, 0..*.
-    #[doc(alias = "GrssIntrstRateUsdForPmt")]
-    pub gross_interest_rate_used_for_payment: rt::List<
-        rate_and_amount_details::GrossInterestRateUsedForPayment,
-    >,
     /// `MaxAllwdOvrsbcptRate`, 0..1.
+    ///
+    /// Also called “Maximum Oversubscription Percentage”.
     #[doc(alias = "MaxAllwdOvrsbcptRate")]
     pub maximum_allowed_oversubscription_rate: Option<
         rate_and_amount_details::MaximumAllowedOversubscriptionRate,
     >,
     /// `PrratnRate`, 0..1.
+    ///
+    /// Also called “Proration Rate”.
     #[doc(alias = "PrratnRate")]
     pub proration_rate: Option<rate_and_amount_details::ProrationRate>,
-    /// `WhldgTaxRate`, 0..*.
-    #[doc(alias = "WhldgTaxRate")]
-    pub withholding_tax_rate: rt::List<rate_and_amount_details::WithholdingTaxRate>,
-    /// `ScndLvlTax`, 0..*.
-    #[doc(alias = "ScndLvlTax")]
-    pub second_level_tax: rt::List<rate_and_amount_details::SecondLevelTax>,
-    /// `TaxblIncmPerDvddShr`, 0..*.
-    #[doc(alias = "TaxblIncmPerDvddShr")]
-    pub taxable_income_per_dividend_share: rt::List<
-        rate_and_amount_details::TaxableIncomePerDividendShare,
-    >,
-    /// `IssrDclrdXchgRate`, 0..1.
-    #[doc(alias = "IssrDclrdXchgRate")]
-    pub issuer_declared_exchange_rate: Option<
-        rate_and_amount_details::IssuerDeclaredExchangeRate,
-    >,
-    /// `TaxOnIncm`, 0..1.
-    #[doc(alias = "TaxOnIncm")]
-    pub tax_on_income: Option<rate_and_amount_details::TaxOnIncome>,
     /// `BidIntrvl`, 0..1.
+    ///
+    /// Also called “Bid Increments”.
     #[doc(alias = "BidIntrvl")]
     pub bid_interval: Option<rate_and_amount_details::BidInterval>,
 }
@@ -856,16 +848,6 @@ impl RateAndAmountDetails {
         Self::default()
     }
 
-    /// Sets `additional_tax`.
-    #[must_use]
-    pub fn with_additional_tax(
-        mut self,
-        value: rate_and_amount_details::AdditionalTax,
-    ) -> Self {
-        self.additional_tax = Some(value);
-        self
-    }
-
     /// Sets `gross_distribution_rate`.
     #[must_use]
     pub fn with_gross_distribution_rate(
@@ -873,26 +855,6 @@ impl RateAndAmountDetails {
         value: rt::List<rate_and_amount_details::GrossDistributionRate>,
     ) -> Self {
         self.gross_distribution_rate = value;
-        self
-    }
-
-    /// Sets `net_distribution_rate`.
-    #[must_use]
-    pub fn with_net_distribution_rate(
-        mut self,
-        value: rt::List<rate_and_amount_details::NetDistributionRate>,
-    ) -> Self {
-        self.net_distribution_rate = value;
-        self
-    }
-
-    /// Sets `gross_interest_rate_used_for_payment`.
-    #[must_use]
-    pub fn with_gross_interest_rate_used_for_payment(
-        mut self,
-        value: rt::List<rate_and_amount_details::GrossInterestRateUsedForPayment>,
-    ) -> Self {
-        self.gross_interest_rate_used_for_payment = value;
         self
     }
 
@@ -916,56 +878,6 @@ impl RateAndAmountDetails {
         self
     }
 
-    /// Sets `withholding_tax_rate`.
-    #[must_use]
-    pub fn with_withholding_tax_rate(
-        mut self,
-        value: rt::List<rate_and_amount_details::WithholdingTaxRate>,
-    ) -> Self {
-        self.withholding_tax_rate = value;
-        self
-    }
-
-    /// Sets `second_level_tax`.
-    #[must_use]
-    pub fn with_second_level_tax(
-        mut self,
-        value: rt::List<rate_and_amount_details::SecondLevelTax>,
-    ) -> Self {
-        self.second_level_tax = value;
-        self
-    }
-
-    /// Sets `taxable_income_per_dividend_share`.
-    #[must_use]
-    pub fn with_taxable_income_per_dividend_share(
-        mut self,
-        value: rt::List<rate_and_amount_details::TaxableIncomePerDividendShare>,
-    ) -> Self {
-        self.taxable_income_per_dividend_share = value;
-        self
-    }
-
-    /// Sets `issuer_declared_exchange_rate`.
-    #[must_use]
-    pub fn with_issuer_declared_exchange_rate(
-        mut self,
-        value: rate_and_amount_details::IssuerDeclaredExchangeRate,
-    ) -> Self {
-        self.issuer_declared_exchange_rate = Some(value);
-        self
-    }
-
-    /// Sets `tax_on_income`.
-    #[must_use]
-    pub fn with_tax_on_income(
-        mut self,
-        value: rate_and_amount_details::TaxOnIncome,
-    ) -> Self {
-        self.tax_on_income = Some(value);
-        self
-    }
-
     /// Sets `bid_interval`.
     #[must_use]
     pub fn with_bid_interval(
@@ -978,50 +890,48 @@ impl RateAndAmountDetails {
 }
 
 rt::sequence!(RateAndAmountDetails {
-    additional_tax: optional,
     gross_distribution_rate: list,
-    net_distribution_rate: list,
-    gross_interest_rate_used_for_payment: list,
     maximum_allowed_oversubscription_rate: optional,
     proration_rate: optional,
-    withholding_tax_rate: list,
-    second_level_tax: list,
-    taxable_income_per_dividend_share: list,
-    issuer_declared_exchange_rate: optional,
-    tax_on_income: optional,
     bid_interval: optional,
 });
 
-pub mod rate_and_amount_details;
+/// The parts of `RateAndAmountDetails`.
+pub mod rate_and_amount_details {
+    use super::shared;
+
+    pub use shared::{GrossDistributionRate, gross_distribution_rate};
+    pub use shared::{
+        RateFormat as MaximumAllowedOversubscriptionRate,
+        rate_format as maximum_allowed_oversubscription_rate,
+    };
+    pub use shared::{RateFormat as ProrationRate, rate_format as proration_rate};
+    pub use shared::{BidInterval, bid_interval};
+}
 
 /// The content of `PricDtls`.
+///
+/// The guideline removes `CshInLieuOfShrPric`, `MaxCshToInst`, `MinCshToInst`,
+/// `MinMltplCshToInst`.
 #[doc(alias = "PricDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PriceDetails {
-    /// `CshInLieuOfShrPric`, 0..1.
-    #[doc(alias = "CshInLieuOfShrPric")]
-    pub cash_in_lieu_of_share_price: Option<price_details::CashInLieuOfSharePrice>,
     /// `OverSbcptDpstPric`, 0..1.
+    ///
+    /// Also called “Oversubscription Price”.
     #[doc(alias = "OverSbcptDpstPric")]
     pub over_subscription_deposit_price: Option<
         price_details::OverSubscriptionDepositPrice,
     >,
-    /// `MaxCshToInst`, 0..1.
-    #[doc(alias = "MaxCshToInst")]
-    pub maximum_cash_to_instruct: Option<price_details::MaximumCashToInstruct>,
-    /// `MinCshToInst`, 0..1.
-    #[doc(alias = "MinCshToInst")]
-    pub minimum_cash_to_instruct: Option<price_details::MinimumCashToInstruct>,
-    /// `MinMltplCshToInst`, 0..1.
-    #[doc(alias = "MinMltplCshToInst")]
-    pub minimum_multiple_cash_to_instruct: Option<
-        price_details::MinimumMultipleCashToInstruct,
-    >,
     /// `MaxPric`, 0..1.
+    ///
+    /// Also called “Maximum Bid”.
     #[doc(alias = "MaxPric")]
     pub maximum_price: Option<price_details::MaximumPrice>,
     /// `MinPric`, 0..1.
+    ///
+    /// Also called “Minimum Bid”.
     #[doc(alias = "MinPric")]
     pub minimum_price: Option<price_details::MinimumPrice>,
     /// `FrstBidIncrmtPric`, 0..1.
@@ -1038,16 +948,6 @@ impl PriceDetails {
         Self::default()
     }
 
-    /// Sets `cash_in_lieu_of_share_price`.
-    #[must_use]
-    pub fn with_cash_in_lieu_of_share_price(
-        mut self,
-        value: price_details::CashInLieuOfSharePrice,
-    ) -> Self {
-        self.cash_in_lieu_of_share_price = Some(value);
-        self
-    }
-
     /// Sets `over_subscription_deposit_price`.
     #[must_use]
     pub fn with_over_subscription_deposit_price(
@@ -1055,36 +955,6 @@ impl PriceDetails {
         value: price_details::OverSubscriptionDepositPrice,
     ) -> Self {
         self.over_subscription_deposit_price = Some(value);
-        self
-    }
-
-    /// Sets `maximum_cash_to_instruct`.
-    #[must_use]
-    pub fn with_maximum_cash_to_instruct(
-        mut self,
-        value: price_details::MaximumCashToInstruct,
-    ) -> Self {
-        self.maximum_cash_to_instruct = Some(value);
-        self
-    }
-
-    /// Sets `minimum_cash_to_instruct`.
-    #[must_use]
-    pub fn with_minimum_cash_to_instruct(
-        mut self,
-        value: price_details::MinimumCashToInstruct,
-    ) -> Self {
-        self.minimum_cash_to_instruct = Some(value);
-        self
-    }
-
-    /// Sets `minimum_multiple_cash_to_instruct`.
-    #[must_use]
-    pub fn with_minimum_multiple_cash_to_instruct(
-        mut self,
-        value: price_details::MinimumMultipleCashToInstruct,
-    ) -> Self {
-        self.minimum_multiple_cash_to_instruct = Some(value);
         self
     }
 
@@ -1124,11 +994,7 @@ impl PriceDetails {
 }
 
 rt::sequence!(PriceDetails {
-    cash_in_lieu_of_share_price: optional,
     over_subscription_deposit_price: optional,
-    maximum_cash_to_instruct: optional,
-    minimum_cash_to_instruct: optional,
-    minimum_multiple_cash_to_instruct: optional,
     maximum_price: optional,
     minimum_price: optional,
     first_bid_increment_price: optional,
@@ -1140,24 +1006,8 @@ pub mod price_details {
     use super::shared;
 
     pub use shared::{
-        PriceDetailsCashInLieuOfSharePrice as CashInLieuOfSharePrice,
-        price_details_cash_in_lieu_of_share_price as cash_in_lieu_of_share_price,
-    };
-    pub use shared::{
-        PriceDetailsCashInLieuOfSharePrice as OverSubscriptionDepositPrice,
-        price_details_cash_in_lieu_of_share_price as over_subscription_deposit_price,
-    };
-    pub use shared::{
-        PriceDetailsMaximumCashToInstruct as MaximumCashToInstruct,
-        price_details_maximum_cash_to_instruct as maximum_cash_to_instruct,
-    };
-    pub use shared::{
-        PriceDetailsMaximumCashToInstruct as MinimumCashToInstruct,
-        price_details_maximum_cash_to_instruct as minimum_cash_to_instruct,
-    };
-    pub use shared::{
-        PriceDetailsMaximumCashToInstruct as MinimumMultipleCashToInstruct,
-        price_details_maximum_cash_to_instruct as minimum_multiple_cash_to_instruct,
+        PriceDetailsOverSubscriptionDepositPrice as OverSubscriptionDepositPrice,
+        price_details_over_subscription_deposit_price as over_subscription_deposit_price,
     };
     pub use shared::{PriceFormat as MaximumPrice, price_format as maximum_price};
     pub use shared::{PriceFormat as MinimumPrice, price_format as minimum_price};
@@ -1303,24 +1153,24 @@ pub mod securities_quantity {
         securities_quantity_maximum_quantity as minimum_quantity_to_instruct,
     };
     pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as MinimumMultipleQuantityToInstruct,
-        securities_quantity_new_board_lot_quantity as minimum_multiple_quantity_to_instruct,
+        SecuritiesQuantityBaseDenomination as MinimumMultipleQuantityToInstruct,
+        securities_quantity_base_denomination as minimum_multiple_quantity_to_instruct,
     };
     pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as NewBoardLotQuantity,
-        securities_quantity_new_board_lot_quantity as new_board_lot_quantity,
+        SecuritiesQuantityBaseDenomination as NewBoardLotQuantity,
+        securities_quantity_base_denomination as new_board_lot_quantity,
     };
     pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as NewDenominationQuantity,
-        securities_quantity_new_board_lot_quantity as new_denomination_quantity,
+        SecuritiesQuantityBaseDenomination as NewDenominationQuantity,
+        securities_quantity_base_denomination as new_denomination_quantity,
     };
     pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as FrontEndOddLotQuantity,
-        securities_quantity_new_board_lot_quantity as front_end_odd_lot_quantity,
+        SecuritiesQuantityBaseDenomination as FrontEndOddLotQuantity,
+        securities_quantity_base_denomination as front_end_odd_lot_quantity,
     };
     pub use shared::{
-        SecuritiesQuantityNewBoardLotQuantity as BackEndOddLotQuantity,
-        securities_quantity_new_board_lot_quantity as back_end_odd_lot_quantity,
+        SecuritiesQuantityBaseDenomination as BackEndOddLotQuantity,
+        securities_quantity_base_denomination as back_end_odd_lot_quantity,
     };
 }
 
@@ -1614,6 +1464,9 @@ rt::sequence!(SecuritiesMovementDetails {
 pub mod securities_movement_details;
 
 /// The content of `CshMvmntDtls`.
+///
+/// The guideline removes `CtrctlPmtInd`, `IssrOfferrTaxbltyInd`, `XmptnTp`,
+/// `CtryOfIncmSrc`, `CshAcctId`, `AmtDtls`.
 #[doc(alias = "CshMvmntDtls")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -1621,44 +1474,24 @@ pub struct CashMovementDetails {
     /// `CdtDbtInd`, 1..1.
     #[doc(alias = "CdtDbtInd")]
     pub credit_debit_indicator: cash_movement_details::CreditDebitIndicator,
-    /// `CtrctlPmtInd`, 0..1.
-    #[doc(alias = "CtrctlPmtInd")]
-    pub contractual_payment_indicator: Option<
-        cash_movement_details::ContractualPaymentIndicator,
-    >,
     /// `NonElgblPrcdsInd`, 0..1.
+    ///
+    /// Also called “Mandatory Foreign Currency Flag”.
     #[doc(alias = "NonElgblPrcdsInd")]
     pub non_eligible_proceeds_indicator: Option<
         cash_movement_details::NonEligibleProceedsIndicator,
     >,
-    /// `IssrOfferrTaxbltyInd`, 0..1.
-    #[doc(alias = "IssrOfferrTaxbltyInd")]
-    pub issuer_offeror_taxability_indicator: Option<
-        cash_movement_details::IssuerOfferorTaxabilityIndicator,
-    >,
     /// `IncmTp`, 0..1.
+    ///
+    /// Also called “IRS Code”, “CRAX Code”.
     #[doc(alias = "IncmTp")]
     pub income_type: Option<cash_movement_details::IncomeType>,
     /// `OthrIncmTp`, 0..*.
     #[doc(alias = "OthrIncmTp")]
     pub other_income_type: rt::List<cash_movement_details::OtherIncomeType>,
-    /// `XmptnTp`, 0..*.
-    #[doc(alias = "XmptnTp")]
-    pub exemption_type: rt::List<cash_movement_details::ExemptionType>,
     /// `PricClctnMtd`, 0..1.
     #[doc(alias = "PricClctnMtd")]
     pub price_calculation_method: Option<cash_movement_details::PriceCalculationMethod>,
-    /// `CtryOfIncmSrc`, 0..1.
-    #[doc(alias = "CtryOfIncmSrc")]
-    pub country_of_income_source: Option<cash_movement_details::CountryOfIncomeSource>,
-    /// `CshAcctId`, 0..1.
-    #[doc(alias = "CshAcctId")]
-    pub cash_account_identification: Option<
-        cash_movement_details::CashAccountIdentification,
-    >,
-    /// `AmtDtls`, 0..1.
-    #[doc(alias = "AmtDtls")]
-    pub amount_details: Option<cash_movement_details::AmountDetails>,
     /// `DtDtls`, 1..1.
     #[doc(alias = "DtDtls")]
     pub date_details: cash_movement_details::DateDetails,
@@ -1681,31 +1514,15 @@ impl CashMovementDetails {
     ) -> Self {
         Self {
             credit_debit_indicator,
-            contractual_payment_indicator: None,
             non_eligible_proceeds_indicator: None,
-            issuer_offeror_taxability_indicator: None,
             income_type: None,
             other_income_type: rt::List::new(),
-            exemption_type: rt::List::new(),
             price_calculation_method: None,
-            country_of_income_source: None,
-            cash_account_identification: None,
-            amount_details: None,
             date_details,
             foreign_exchange_details: None,
             rate_and_amount_details: None,
             price_details: None,
         }
-    }
-
-    /// Sets `contractual_payment_indicator`.
-    #[must_use]
-    pub fn with_contractual_payment_indicator(
-        mut self,
-        value: cash_movement_details::ContractualPaymentIndicator,
-    ) -> Self {
-        self.contractual_payment_indicator = Some(value);
-        self
     }
 
     /// Sets `non_eligible_proceeds_indicator`.
@@ -1715,16 +1532,6 @@ impl CashMovementDetails {
         value: cash_movement_details::NonEligibleProceedsIndicator,
     ) -> Self {
         self.non_eligible_proceeds_indicator = Some(value);
-        self
-    }
-
-    /// Sets `issuer_offeror_taxability_indicator`.
-    #[must_use]
-    pub fn with_issuer_offeror_taxability_indicator(
-        mut self,
-        value: cash_movement_details::IssuerOfferorTaxabilityIndicator,
-    ) -> Self {
-        self.issuer_offeror_taxability_indicator = Some(value);
         self
     }
 
@@ -1745,16 +1552,6 @@ impl CashMovementDetails {
         self
     }
 
-    /// Sets `exemption_type`.
-    #[must_use]
-    pub fn with_exemption_type(
-        mut self,
-        value: rt::List<cash_movement_details::ExemptionType>,
-    ) -> Self {
-        self.exemption_type = value;
-        self
-    }
-
     /// Sets `price_calculation_method`.
     #[must_use]
     pub fn with_price_calculation_method(
@@ -1762,36 +1559,6 @@ impl CashMovementDetails {
         value: cash_movement_details::PriceCalculationMethod,
     ) -> Self {
         self.price_calculation_method = Some(value);
-        self
-    }
-
-    /// Sets `country_of_income_source`.
-    #[must_use]
-    pub fn with_country_of_income_source(
-        mut self,
-        value: cash_movement_details::CountryOfIncomeSource,
-    ) -> Self {
-        self.country_of_income_source = Some(value);
-        self
-    }
-
-    /// Sets `cash_account_identification`.
-    #[must_use]
-    pub fn with_cash_account_identification(
-        mut self,
-        value: cash_movement_details::CashAccountIdentification,
-    ) -> Self {
-        self.cash_account_identification = Some(value);
-        self
-    }
-
-    /// Sets `amount_details`.
-    #[must_use]
-    pub fn with_amount_details(
-        mut self,
-        value: cash_movement_details::AmountDetails,
-    ) -> Self {
-        self.amount_details = Some(value);
         self
     }
 
@@ -1828,16 +1595,10 @@ impl CashMovementDetails {
 
 rt::sequence!(CashMovementDetails {
     credit_debit_indicator: one,
-    contractual_payment_indicator: optional,
     non_eligible_proceeds_indicator: optional,
-    issuer_offeror_taxability_indicator: optional,
     income_type: optional,
     other_income_type: list,
-    exemption_type: list,
     price_calculation_method: optional,
-    country_of_income_source: optional,
-    cash_account_identification: optional,
-    amount_details: optional,
     date_details: one,
     foreign_exchange_details: optional,
     rate_and_amount_details: optional,
@@ -1847,6 +1608,8 @@ rt::sequence!(CashMovementDetails {
 pub mod cash_movement_details;
 
 /// The content of `AddtlInf`.
+///
+/// The guideline removes `InfConds`, `TaxtnConds`, `CertfctnBrkdwn`.
 #[doc(alias = "AddtlInf")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -1855,30 +1618,25 @@ pub struct AdditionalInformation {
     #[doc(alias = "AddtlTxt")]
     pub additional_text: rt::List<additional_information::AdditionalText>,
     /// `NrrtvVrsn`, 0..*.
+    ///
+    /// Also called “Option Text”.
     #[doc(alias = "NrrtvVrsn")]
     pub narrative_version: rt::List<additional_information::NarrativeVersion>,
-    /// `InfConds`, 0..*.
-    #[doc(alias = "InfConds")]
-    pub information_conditions: rt::List<additional_information::InformationConditions>,
     /// `InfToCmplyWth`, 0..*.
     #[doc(alias = "InfToCmplyWth")]
     pub information_to_comply_with: rt::List<
         additional_information::InformationToComplyWith,
     >,
     /// `SctyRstrctn`, 0..*.
+    ///
+    /// Also called “Disbursed Security Restriction Text”.
     #[doc(alias = "SctyRstrctn")]
     pub security_restriction: rt::List<additional_information::SecurityRestriction>,
-    /// `TaxtnConds`, 0..*.
-    #[doc(alias = "TaxtnConds")]
-    pub taxation_conditions: rt::List<additional_information::TaxationConditions>,
     /// `Dsclmr`, 0..*.
+    ///
+    /// Also called “Disclaimer Text”.
     #[doc(alias = "Dsclmr")]
     pub disclaimer: rt::List<additional_information::Disclaimer>,
-    /// `CertfctnBrkdwn`, 0..*.
-    #[doc(alias = "CertfctnBrkdwn")]
-    pub certification_breakdown: rt::List<
-        additional_information::CertificationBreakdown,
-    >,
 }
 
 impl AdditionalInformation {
@@ -1907,16 +1665,6 @@ impl AdditionalInformation {
         self
     }
 
-    /// Sets `information_conditions`.
-    #[must_use]
-    pub fn with_information_conditions(
-        mut self,
-        value: rt::List<additional_information::InformationConditions>,
-    ) -> Self {
-        self.information_conditions = value;
-        self
-    }
-
     /// Sets `information_to_comply_with`.
     #[must_use]
     pub fn with_information_to_comply_with(
@@ -1937,16 +1685,6 @@ impl AdditionalInformation {
         self
     }
 
-    /// Sets `taxation_conditions`.
-    #[must_use]
-    pub fn with_taxation_conditions(
-        mut self,
-        value: rt::List<additional_information::TaxationConditions>,
-    ) -> Self {
-        self.taxation_conditions = value;
-        self
-    }
-
     /// Sets `disclaimer`.
     #[must_use]
     pub fn with_disclaimer(
@@ -1956,27 +1694,14 @@ impl AdditionalInformation {
         self.disclaimer = value;
         self
     }
-
-    /// Sets `certification_breakdown`.
-    #[must_use]
-    pub fn with_certification_breakdown(
-        mut self,
-        value: rt::List<additional_information::CertificationBreakdown>,
-    ) -> Self {
-        self.certification_breakdown = value;
-        self
-    }
 }
 
 rt::sequence!(AdditionalInformation {
     additional_text: list,
     narrative_version: list,
-    information_conditions: list,
     information_to_comply_with: list,
     security_restriction: list,
-    taxation_conditions: list,
     disclaimer: list,
-    certification_breakdown: list,
 });
 
 /// The parts of `AdditionalInformation`.
@@ -1992,27 +1717,15 @@ pub mod additional_information {
         updated_additional_information as narrative_version,
     };
     pub use shared::{
-        AdditionalInformationInformationConditions as InformationConditions,
-        additional_information_information_conditions as information_conditions,
+        AdditionalInformationInformationToComplyWith as InformationToComplyWith,
+        additional_information_information_to_comply_with as information_to_comply_with,
     };
     pub use shared::{
-        AdditionalInformationInformationConditions as InformationToComplyWith,
-        additional_information_information_conditions as information_to_comply_with,
+        AdditionalInformationInformationToComplyWith as SecurityRestriction,
+        additional_information_information_to_comply_with as security_restriction,
     };
     pub use shared::{
-        AdditionalInformationInformationConditions as SecurityRestriction,
-        additional_information_information_conditions as security_restriction,
-    };
-    pub use shared::{
-        AdditionalInformationInformationConditions as TaxationConditions,
-        additional_information_information_conditions as taxation_conditions,
-    };
-    pub use shared::{
-        AdditionalInformationInformationConditions as Disclaimer,
-        additional_information_information_conditions as disclaimer,
-    };
-    pub use shared::{
-        AdditionalInformationInformationConditions as CertificationBreakdown,
-        additional_information_information_conditions as certification_breakdown,
+        AdditionalInformationInformationToComplyWith as Disclaimer,
+        additional_information_information_to_comply_with as disclaimer,
     };
 }

@@ -3,11 +3,6 @@
 //! The parts of `EventType`.
 
 use isotailor_runtime as rt;
-use super::shared;
-
-pub use shared::{
-    GenericIdentification as Proprietary, generic_identification as proprietary,
-};
 
 /// The content of `Cd`.
 #[doc(alias = "Cd")]

@@ -7,7 +7,6 @@ use super::shared;
 
 pub use shared::CreditDebitCode as CreditDebitIndicator;
 pub use shared::{NonEligibleProceedsIndicator, non_eligible_proceeds_indicator};
-pub use shared::{IssuerOfferorTaxabilityIndicator, issuer_offeror_taxability_indicator};
 pub use shared::{
     GenericIdentification as IncomeType, generic_identification as income_type,
 };
@@ -18,12 +17,8 @@ pub use shared::{
     GenericIdentification as ExemptionType, generic_identification as exemption_type,
 };
 pub use shared::CountryCode as CountryOfIncomeSource;
-pub use shared::{FractionDisposition, fraction_disposition};
-pub use shared::ActiveOrHistoricCurrencyCode as CurrencyOption;
-pub use shared::{
-    PeriodDetailsPriceCalculationPeriod as TradingPeriod,
-    period_details_price_calculation_period as trading_period,
-};
+pub use shared::ActiveCurrencyCode as CurrencyOption;
+pub use shared::{Period as TradingPeriod, period as trading_period};
 
 /// The content of `SctyDtls`.
 #[doc(alias = "SctyDtls")]
@@ -345,61 +340,7 @@ rt::sequence!(SecurityDetails {
     issue_price: optional,
 });
 
-/// The parts of `SecurityDetails`.
-pub mod security_details {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        SecurityIdentification as FinancialInstrumentIdentification,
-        security_identification as financial_instrument_identification,
-    };
-    pub use shared::{PlaceOfListing, place_of_listing};
-    pub use shared::{DayCountBasis, day_count_basis};
-    pub use shared::{ClassificationType, classification_type};
-    pub use shared::{OptionStyle, option_style};
-    pub use shared::ActiveOrHistoricCurrencyCode as DenominationCurrency;
-    /// The content of `NxtCpnDt`.
-    pub type NextCouponDate = rt::Date;
-    /// The content of `FltgRateFxgDt`.
-    pub type FloatingRateFixingDate = rt::Date;
-    /// The content of `MtrtyDt`.
-    pub type MaturityDate = rt::Date;
-    /// The content of `IsseDt`.
-    pub type IssueDate = rt::Date;
-    /// The content of `NxtCllblDt`.
-    pub type NextCallableDate = rt::Date;
-    /// The content of `PutblDt`.
-    pub type PutableDate = rt::Date;
-    /// The content of `DtdDt`.
-    pub type DatedDate = rt::Date;
-    /// The content of `ConvsDt`.
-    pub type ConversionDate = rt::Date;
-    pub use shared::{RateFormat as PreviousFactor, rate_format as previous_factor};
-    pub use shared::{RateFormat as NextFactor, rate_format as next_factor};
-    pub use shared::{RateFormat as InterestRate, rate_format as interest_rate};
-    pub use shared::{RateFormat as NextInterestRate, rate_format as next_interest_rate};
-    pub use shared::{
-        FinancialInstrumentQuantity as MinimumNominalQuantity,
-        financial_instrument_quantity as minimum_nominal_quantity,
-    };
-    pub use shared::{
-        FinancialInstrumentQuantity as MinimumQuantityToInstruct,
-        financial_instrument_quantity as minimum_quantity_to_instruct,
-    };
-    pub use shared::{
-        FinancialInstrumentQuantity as MinimumMultipleQuantityToInstruct,
-        financial_instrument_quantity as minimum_multiple_quantity_to_instruct,
-    };
-    pub use shared::{
-        FinancialInstrumentQuantity as ContractSize,
-        financial_instrument_quantity as contract_size,
-    };
-    pub use shared::{
-        PriceDetailsCashInLieuOfSharePrice as IssuePrice,
-        price_details_cash_in_lieu_of_share_price as issue_price,
-    };
-}
+pub mod security_details;
 
 /// The content of `TempFinInstrmInd`.
 #[doc(alias = "TempFinInstrmInd")]
@@ -441,6 +382,55 @@ pub mod temporary_financial_instrument_indicator {
     pub use shared::{
         GenericIdentification as Proprietary, generic_identification as proprietary,
     };
+}
+
+/// The content of `IssrOfferrTaxbltyInd`.
+#[doc(alias = "IssrOfferrTaxbltyInd")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum IssuerOfferorTaxabilityIndicator {
+    /// `Cd`, 1..1.
+    #[doc(alias = "Cd")]
+    Code(issuer_offeror_taxability_indicator::Code),
+    /// `Prtry`, 1..1.
+    #[doc(alias = "Prtry")]
+    Proprietary(issuer_offeror_taxability_indicator::Proprietary),
+}
+
+impl IssuerOfferorTaxabilityIndicator {
+    /// The content, if this is [`Self::Code`].
+    pub fn as_code(&self) -> Option<&issuer_offeror_taxability_indicator::Code> {
+        if let Self::Code(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Proprietary`].
+    pub fn as_proprietary(
+        &self,
+    ) -> Option<&issuer_offeror_taxability_indicator::Proprietary> {
+        if let Self::Proprietary(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(IssuerOfferorTaxabilityIndicator { Code: one, Proprietary: one });
+
+/// The parts of `IssuerOfferorTaxabilityIndicator`.
+pub mod issuer_offeror_taxability_indicator {
+    use isotailor_runtime as rt;
+    use super::shared;
+
+    pub use shared::{
+        GenericIdentification as Proprietary, generic_identification as proprietary,
+    };
+
+    /// The content of `Cd`.
+    #[doc(alias = "Cd")]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum Code {
+        /// `TXBL`
+        #[doc(alias = "TXBL")]
+        Taxable,
+    }
+
+    rt::codes!(Code { Taxable = "TXBL" });
 }
 
 /// The content of `NewSctiesIssncInd`.
@@ -618,66 +608,79 @@ rt::choice!(SafekeepingPlace {
     Proprietary: one,
 });
 
-/// The parts of `SafekeepingPlace`.
-pub mod safekeeping_place {
+pub mod safekeeping_place;
+
+/// The content of `FrctnDspstn`.
+#[doc(alias = "FrctnDspstn")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FractionDisposition {
+    /// `Cd`, 1..1.
+    #[doc(alias = "Cd")]
+    Code(fraction_disposition::Code),
+    /// `Prtry`, 1..1.
+    #[doc(alias = "Prtry")]
+    Proprietary(fraction_disposition::Proprietary),
+}
+
+impl FractionDisposition {
+    /// The content, if this is [`Self::Code`].
+    pub fn as_code(&self) -> Option<&fraction_disposition::Code> {
+        if let Self::Code(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Proprietary`].
+    pub fn as_proprietary(&self) -> Option<&fraction_disposition::Proprietary> {
+        if let Self::Proprietary(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(FractionDisposition { Code: one, Proprietary: one });
+
+/// The parts of `FractionDisposition`.
+pub mod fraction_disposition {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::CountryCode as Country;
-    pub use shared::Dti2024Identifier as DigitalLedgerIdentification;
-    pub use shared::{TypeAndIdentification, type_and_identification};
-    pub use shared::{Proprietary, proprietary};
+    pub use shared::{
+        GenericIdentification as Proprietary, generic_identification as proprietary,
+    };
 
-    /// The content of `Id`.
-    #[doc(alias = "Id")]
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub struct Identification {
-        /// `SfkpgPlcTp`, 1..1.
-        #[doc(alias = "SfkpgPlcTp")]
-        pub safekeeping_place_type: identification::SafekeepingPlaceType,
-        /// `Id`, 0..1.
-        #[doc(alias = "Id")]
-        pub identification: Option<identification::Identification>,
+    /// The content of `Cd`.
+    #[doc(alias = "Cd")]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum Code {
+        /// `BUYU`
+        #[doc(alias = "BUYU")]
+        BuyUp,
+        /// `CINL`
+        #[doc(alias = "CINL")]
+        CashInLieuOfFraction,
+        /// `DIST`
+        #[doc(alias = "DIST")]
+        IssueFraction,
+        /// `RDDN`
+        #[doc(alias = "RDDN")]
+        RoundDown,
+        /// `STAN`
+        #[doc(alias = "STAN")]
+        RoundToNearest,
+        /// `RDUP`
+        #[doc(alias = "RDUP")]
+        RoundUp,
+        /// `UKWN`
+        #[doc(alias = "UKWN")]
+        Unknown,
     }
 
-    impl Identification {
-        /// Makes one from its mandatory parts.
-        pub fn new(safekeeping_place_type: identification::SafekeepingPlaceType) -> Self {
-            Self {
-                safekeeping_place_type,
-                identification: None,
-            }
-        }
-
-        /// Sets `identification`.
-        #[must_use]
-        pub fn with_identification(mut self, value: identification::Identification) -> Self {
-            self.identification = Some(value);
-            self
-        }
-    }
-
-    rt::sequence!(Identification { safekeeping_place_type: one, identification: optional });
-
-    /// The parts of `Identification`.
-    pub mod identification {
-        use isotailor_runtime as rt;
-        use super::shared;
-
-        pub use shared::RestrictedFinxMax30Text as Identification;
-
-        /// The content of `SfkpgPlcTp`.
-        #[doc(alias = "SfkpgPlcTp")]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum SafekeepingPlaceType {
-            /// `SHHE`
-            #[doc(alias = "SHHE")]
-            SharesHeldElsewhere,
-        }
-
-        rt::codes!(SafekeepingPlaceType { SharesHeldElsewhere = "SHHE" });
-    }
+    rt::codes!(Code {
+        BuyUp = "BUYU",
+        CashInLieuOfFraction = "CINL",
+        IssueFraction = "DIST",
+        RoundDown = "RDDN",
+        RoundToNearest = "STAN",
+        RoundUp = "RDUP",
+        Unknown = "UKWN",
+    });
 }
 
 /// The content of `DtDtls`.
@@ -777,28 +780,38 @@ pub mod date_details {
     use super::shared;
 
     pub use shared::{DateFormat as PaymentDate, date_format as payment_date};
-    pub use shared::{DateFormat as AvailableDate, date_format as available_date};
     pub use shared::{
-        DateFormat as DividendRankingDate, date_format as dividend_ranking_date,
+        DateDetailsAvailableDate as AvailableDate,
+        date_details_available_date as available_date,
+    };
+    pub use shared::{
+        DateDetailsAvailableDate as DividendRankingDate,
+        date_details_available_date as dividend_ranking_date,
     };
     pub use shared::{
         DateFormat as EarliestPaymentDate, date_format as earliest_payment_date,
     };
-    pub use shared::{DateFormat as PariPassuDate, date_format as pari_passu_date};
-    pub use shared::{DateFormat as LastTradingDate, date_format as last_trading_date};
+    pub use shared::{
+        DateDetailsAvailableDate as PariPassuDate,
+        date_details_available_date as pari_passu_date,
+    };
+    pub use shared::{
+        DateDetailsAvailableDate as LastTradingDate,
+        date_details_available_date as last_trading_date,
+    };
 }
 
 /// The content of `RateDtls`.
+///
+/// The guideline removes `AddtlQtyForSbcbdRsltntScties`, `TrfrmatnRate`, `FsclStmp`,
+/// `AplblRate`, `TaxCdtRate`, `FinTxTaxRate`.
 #[doc(alias = "RateDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RateDetails {
-    /// `AddtlQtyForSbcbdRsltntScties`, 0..1.
-    #[doc(alias = "AddtlQtyForSbcbdRsltntScties")]
-    pub additional_quantity_for_subscribed_resultant_securities: Option<
-        rate_details::AdditionalQuantityForSubscribedResultantSecurities,
-    >,
     /// `AddtlQtyForExstgScties`, 0..1.
+    ///
+    /// Also called “New Quantity / Old Quantity”, “DTC Security Rate”.
     #[doc(alias = "AddtlQtyForExstgScties")]
     pub additional_quantity_for_existing_securities: Option<
         rate_details::AdditionalQuantityForExistingSecurities,
@@ -806,26 +819,11 @@ pub struct RateDetails {
     /// `NewToOd`, 0..1.
     #[doc(alias = "NewToOd")]
     pub new_to_old: Option<rate_details::NewToOld>,
-    /// `TrfrmatnRate`, 0..1.
-    #[doc(alias = "TrfrmatnRate")]
-    pub transformation_rate: Option<rate_details::TransformationRate>,
     /// `ChrgsFees`, 0..1.
+    ///
+    /// Also called “Declared Fee Rate”, “DTC Fee Rate”.
     #[doc(alias = "ChrgsFees")]
     pub charges_fees: Option<rate_details::ChargesFees>,
-    /// `FsclStmp`, 0..1.
-    #[doc(alias = "FsclStmp")]
-    pub fiscal_stamp: Option<rate_details::FiscalStamp>,
-    /// `AplblRate`, 0..1.
-    #[doc(alias = "AplblRate")]
-    pub applicable_rate: Option<rate_details::ApplicableRate>,
-    /// `TaxCdtRate`, 0..1.
-    #[doc(alias = "TaxCdtRate")]
-    pub tax_credit_rate: Option<rate_details::TaxCreditRate>,
-    /// `FinTxTaxRate`, 0..1.
-    #[doc(alias = "FinTxTaxRate")]
-    pub financial_transaction_tax_rate: Option<
-        rate_details::FinancialTransactionTaxRate,
-    >,
     /// `WhldgTaxRate`, 0..*.
     #[doc(alias = "WhldgTaxRate")]
     pub withholding_tax_rate: rt::List<rate_details::WithholdingTaxRate>,
@@ -838,16 +836,6 @@ impl RateDetails {
     /// Makes one with nothing set.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Sets `additional_quantity_for_subscribed_resultant_securities`.
-    #[must_use]
-    pub fn with_additional_quantity_for_subscribed_resultant_securities(
-        mut self,
-        value: rate_details::AdditionalQuantityForSubscribedResultantSecurities,
-    ) -> Self {
-        self.additional_quantity_for_subscribed_resultant_securities = Some(value);
-        self
     }
 
     /// Sets `additional_quantity_for_existing_securities`.
@@ -867,51 +855,10 @@ impl RateDetails {
         self
     }
 
-    /// Sets `transformation_rate`.
-    #[must_use]
-    pub fn with_transformation_rate(
-        mut self,
-        value: rate_details::TransformationRate,
-    ) -> Self {
-        self.transformation_rate = Some(value);
-        self
-    }
-
     /// Sets `charges_fees`.
     #[must_use]
     pub fn with_charges_fees(mut self, value: rate_details::ChargesFees) -> Self {
         self.charges_fees = Some(value);
-        self
-    }
-
-    /// Sets `fiscal_stamp`.
-    #[must_use]
-    pub fn with_fiscal_stamp(mut self, value: rate_details::FiscalStamp) -> Self {
-        self.fiscal_stamp = Some(value);
-        self
-    }
-
-    /// Sets `applicable_rate`.
-    #[must_use]
-    pub fn with_applicable_rate(mut self, value: rate_details::ApplicableRate) -> Self {
-        self.applicable_rate = Some(value);
-        self
-    }
-
-    /// Sets `tax_credit_rate`.
-    #[must_use]
-    pub fn with_tax_credit_rate(mut self, value: rate_details::TaxCreditRate) -> Self {
-        self.tax_credit_rate = Some(value);
-        self
-    }
-
-    /// Sets `financial_transaction_tax_rate`.
-    #[must_use]
-    pub fn with_financial_transaction_tax_rate(
-        mut self,
-        value: rate_details::FinancialTransactionTaxRate,
-    ) -> Self {
-        self.financial_transaction_tax_rate = Some(value);
         self
     }
 
@@ -937,15 +884,9 @@ impl RateDetails {
 }
 
 rt::sequence!(RateDetails {
-    additional_quantity_for_subscribed_resultant_securities: optional,
     additional_quantity_for_existing_securities: optional,
     new_to_old: optional,
-    transformation_rate: optional,
     charges_fees: optional,
-    fiscal_stamp: optional,
-    applicable_rate: optional,
-    tax_credit_rate: optional,
-    financial_transaction_tax_rate: optional,
     withholding_tax_rate: list,
     second_level_tax: list,
 });
@@ -955,58 +896,43 @@ pub mod rate_details {
     use super::shared;
 
     pub use shared::{
-        RatioFormat as AdditionalQuantityForSubscribedResultantSecurities,
-        ratio_format as additional_quantity_for_subscribed_resultant_securities,
-    };
-    pub use shared::{
         RatioFormat as AdditionalQuantityForExistingSecurities,
         ratio_format as additional_quantity_for_existing_securities,
     };
     pub use shared::{NewToOld, new_to_old};
-    pub use shared::Percentage14Rate as TransformationRate;
     pub use shared::{
         RateAndAmountFormat as ChargesFees, rate_and_amount_format as charges_fees,
     };
-    pub use shared::{RateFormat as FiscalStamp, rate_format as fiscal_stamp};
-    pub use shared::{RateFormat as ApplicableRate, rate_format as applicable_rate};
     pub use shared::{
-        RateDetailsTaxCreditRate as TaxCreditRate,
-        rate_details_tax_credit_rate as tax_credit_rate,
+        RateDetailsWithholdingTaxRate as WithholdingTaxRate,
+        rate_details_withholding_tax_rate as withholding_tax_rate,
     };
     pub use shared::{
-        RateFormat as FinancialTransactionTaxRate,
-        rate_format as financial_transaction_tax_rate,
-    };
-    pub use shared::{
-        RateAndAmountDetailsWithholdingTaxRate as WithholdingTaxRate,
-        rate_and_amount_details_withholding_tax_rate as withholding_tax_rate,
-    };
-    pub use shared::{
-        RateAndAmountDetailsWithholdingTaxRate as SecondLevelTax,
-        rate_and_amount_details_withholding_tax_rate as second_level_tax,
+        RateDetailsWithholdingTaxRate as SecondLevelTax,
+        rate_details_withholding_tax_rate as second_level_tax,
     };
 }
 
 /// The content of `PricDtls`.
+///
+/// The guideline removes `IndctvOrMktPric`, `CshValForTax`.
 #[doc(alias = "PricDtls")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PriceDetails {
-    /// `IndctvOrMktPric`, 0..1.
-    #[doc(alias = "IndctvOrMktPric")]
-    pub indicative_or_market_price: Option<price_details::IndicativeOrMarketPrice>,
     /// `CshInLieuOfShrPric`, 0..1.
+    ///
+    /// Also called “DTC Cash in Lieu Price”, “Declared Cash In Lieu Price”.
     #[doc(alias = "CshInLieuOfShrPric")]
     pub cash_in_lieu_of_share_price: Option<price_details::CashInLieuOfSharePrice>,
-    /// `CshValForTax`, 0..1.
-    #[doc(alias = "CshValForTax")]
-    pub cash_value_for_tax: Option<price_details::CashValueForTax>,
     /// `GncCshPricPdPerPdct`, 0..1.
     #[doc(alias = "GncCshPricPdPerPdct")]
     pub generic_cash_price_paid_per_product: Option<
         price_details::GenericCashPricePaidPerProduct,
     >,
     /// `GncCshPricRcvdPerPdct`, 0..1.
+    ///
+    /// Also called “Price”.
     #[doc(alias = "GncCshPricRcvdPerPdct")]
     pub generic_cash_price_received_per_product: Option<
         price_details::GenericCashPriceReceivedPerProduct,
@@ -1019,16 +945,6 @@ impl PriceDetails {
         Self::default()
     }
 
-    /// Sets `indicative_or_market_price`.
-    #[must_use]
-    pub fn with_indicative_or_market_price(
-        mut self,
-        value: price_details::IndicativeOrMarketPrice,
-    ) -> Self {
-        self.indicative_or_market_price = Some(value);
-        self
-    }
-
     /// Sets `cash_in_lieu_of_share_price`.
     #[must_use]
     pub fn with_cash_in_lieu_of_share_price(
@@ -1036,16 +952,6 @@ impl PriceDetails {
         value: price_details::CashInLieuOfSharePrice,
     ) -> Self {
         self.cash_in_lieu_of_share_price = Some(value);
-        self
-    }
-
-    /// Sets `cash_value_for_tax`.
-    #[must_use]
-    pub fn with_cash_value_for_tax(
-        mut self,
-        value: price_details::CashValueForTax,
-    ) -> Self {
-        self.cash_value_for_tax = Some(value);
         self
     }
 
@@ -1071,108 +977,12 @@ impl PriceDetails {
 }
 
 rt::sequence!(PriceDetails {
-    indicative_or_market_price: optional,
     cash_in_lieu_of_share_price: optional,
-    cash_value_for_tax: optional,
     generic_cash_price_paid_per_product: optional,
     generic_cash_price_received_per_product: optional,
 });
 
-/// The parts of `PriceDetails`.
-pub mod price_details {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        PriceDetailsCashInLieuOfSharePrice as CashInLieuOfSharePrice,
-        price_details_cash_in_lieu_of_share_price as cash_in_lieu_of_share_price,
-    };
-    pub use shared::{
-        PriceFormat as GenericCashPricePaidPerProduct,
-        price_format as generic_cash_price_paid_per_product,
-    };
-    pub use shared::{
-        GenericCashPriceReceivedPerProduct, generic_cash_price_received_per_product,
-    };
-
-    /// The content of `IndctvOrMktPric`.
-    #[doc(alias = "IndctvOrMktPric")]
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum IndicativeOrMarketPrice {
-        /// `IndctvPric`, 1..1.
-        #[doc(alias = "IndctvPric")]
-        IndicativePrice(indicative_or_market_price::IndicativePrice),
-        /// `MktPric`, 1..1.
-        #[doc(alias = "MktPric")]
-        MarketPrice(indicative_or_market_price::MarketPrice),
-    }
-
-    impl IndicativeOrMarketPrice {
-        /// The content, if this is [`Self::IndicativePrice`].
-        pub fn as_indicative_price(
-            &self,
-        ) -> Option<&indicative_or_market_price::IndicativePrice> {
-            if let Self::IndicativePrice(value) = self { Some(value) } else { None }
-        }
-
-        /// The content, if this is [`Self::MarketPrice`].
-        pub fn as_market_price(&self) -> Option<&indicative_or_market_price::MarketPrice> {
-            if let Self::MarketPrice(value) = self { Some(value) } else { None }
-        }
-    }
-
-    rt::choice!(IndicativeOrMarketPrice { IndicativePrice: one, MarketPrice: one });
-
-    /// The parts of `IndicativeOrMarketPrice`.
-    pub mod indicative_or_market_price {
-        use super::shared;
-
-        pub use shared::{
-            PriceDetailsCashInLieuOfSharePrice as IndicativePrice,
-            price_details_cash_in_lieu_of_share_price as indicative_price,
-        };
-        pub use shared::{
-            PriceDetailsCashInLieuOfSharePrice as MarketPrice,
-            price_details_cash_in_lieu_of_share_price as market_price,
-        };
-    }
-
-    /// The content of `CshValForTax`.
-    #[doc(alias = "CshValForTax")]
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum CashValueForTax {
-        /// `AmtPric`, 1..1.
-        #[doc(alias = "AmtPric")]
-        AmountPrice(cash_value_for_tax::AmountPrice),
-        /// `NotSpcfdPric`, 1..1.
-        #[doc(alias = "NotSpcfdPric")]
-        NotSpecifiedPrice(cash_value_for_tax::NotSpecifiedPrice),
-    }
-
-    impl CashValueForTax {
-        /// The content, if this is [`Self::AmountPrice`].
-        pub fn as_amount_price(&self) -> Option<&cash_value_for_tax::AmountPrice> {
-            if let Self::AmountPrice(value) = self { Some(value) } else { None }
-        }
-
-        /// The content, if this is [`Self::NotSpecifiedPrice`].
-        pub fn as_not_specified_price(
-            &self,
-        ) -> Option<&cash_value_for_tax::NotSpecifiedPrice> {
-            if let Self::NotSpecifiedPrice(value) = self { Some(value) } else { None }
-        }
-    }
-
-    rt::choice!(CashValueForTax { AmountPrice: one, NotSpecifiedPrice: one });
-
-    /// The parts of `CashValueForTax`.
-    pub mod cash_value_for_tax {
-        use super::shared;
-
-        pub use shared::{AmountPrice, amount_price};
-        pub use shared::RateType as NotSpecifiedPrice;
-    }
-}
+pub mod price_details;
 
 /// The content of `AmtDtls`.
 #[doc(alias = "AmtDtls")]

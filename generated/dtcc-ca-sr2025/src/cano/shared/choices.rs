@@ -5,163 +5,6 @@
 use isotailor_runtime as rt;
 use super::shared;
 
-/// The content of `AfctdBal` and other elements.
-#[doc(
-    alias(
-        "AfctdBal",
-        "BlckdBal",
-        "BrrwdBal",
-        "CollInBal",
-        "CollOutBal",
-        "InTrnsShipmntBal",
-        "InstdBal",
-        "OblgtdBal",
-        "OnLnBal",
-        "OutForRegnBal",
-        "RegdBal",
-        "StrtPosBal",
-        "TradDtPosBal",
-        "UafctdBal",
-        "UinstdBal"
-    )
-)]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum BalanceFormat {
-    /// `Bal`, 1..1.
-    #[doc(alias = "Bal")]
-    Balance(balance_format::Balance),
-    /// `ElgblBal`, 1..1.
-    #[doc(alias = "ElgblBal")]
-    EligibleBalance(balance_format::EligibleBalance),
-    /// `NotElgblBal`, 1..1.
-    #[doc(alias = "NotElgblBal")]
-    NotEligibleBalance(balance_format::NotEligibleBalance),
-}
-
-impl BalanceFormat {
-    /// The content, if this is [`Self::Balance`].
-    pub fn as_balance(&self) -> Option<&balance_format::Balance> {
-        if let Self::Balance(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::EligibleBalance`].
-    pub fn as_eligible_balance(&self) -> Option<&balance_format::EligibleBalance> {
-        if let Self::EligibleBalance(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotEligibleBalance`].
-    pub fn as_not_eligible_balance(
-        &self,
-    ) -> Option<&balance_format::NotEligibleBalance> {
-        if let Self::NotEligibleBalance(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(BalanceFormat {
-    Balance: one,
-    EligibleBalance: one,
-    NotEligibleBalance: one,
-});
-
-/// The parts of `BalanceFormat`.
-pub mod balance_format {
-    use super::shared;
-
-    pub use shared::{Balance, balance};
-    pub use shared::{
-        SignedQuantityFormat as EligibleBalance, signed_quantity_format as eligible_balance,
-    };
-    pub use shared::{
-        SignedQuantityFormat as NotEligibleBalance,
-        signed_quantity_format as not_eligible_balance,
-    };
-}
-
-/// The content of `PdgDlvryBal`, `PdgRctBal`, `SttlmPosBal`.
-#[doc(alias("PdgDlvryBal", "PdgRctBal", "SttlmPosBal"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum BalancePendingDeliveryBalance {
-    /// `Bal`, 1..1.
-    #[doc(alias = "Bal")]
-    Balance(balance_pending_delivery_balance::Balance),
-    /// `ElgblBal`, 1..1.
-    #[doc(alias = "ElgblBal")]
-    EligibleBalance(balance_pending_delivery_balance::EligibleBalance),
-    /// `NotElgblBal`, 1..1.
-    #[doc(alias = "NotElgblBal")]
-    NotEligibleBalance(balance_pending_delivery_balance::NotEligibleBalance),
-    /// `FullPrdUnits`, 1..1.
-    #[doc(alias = "FullPrdUnits")]
-    FullPeriodUnits(balance_pending_delivery_balance::FullPeriodUnits),
-    /// `PartWayPrdUnits`, 1..1.
-    #[doc(alias = "PartWayPrdUnits")]
-    PartWayPeriodUnits(balance_pending_delivery_balance::PartWayPeriodUnits),
-}
-
-impl BalancePendingDeliveryBalance {
-    /// The content, if this is [`Self::Balance`].
-    pub fn as_balance(&self) -> Option<&balance_pending_delivery_balance::Balance> {
-        if let Self::Balance(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::EligibleBalance`].
-    pub fn as_eligible_balance(
-        &self,
-    ) -> Option<&balance_pending_delivery_balance::EligibleBalance> {
-        if let Self::EligibleBalance(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotEligibleBalance`].
-    pub fn as_not_eligible_balance(
-        &self,
-    ) -> Option<&balance_pending_delivery_balance::NotEligibleBalance> {
-        if let Self::NotEligibleBalance(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::FullPeriodUnits`].
-    pub fn as_full_period_units(
-        &self,
-    ) -> Option<&balance_pending_delivery_balance::FullPeriodUnits> {
-        if let Self::FullPeriodUnits(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::PartWayPeriodUnits`].
-    pub fn as_part_way_period_units(
-        &self,
-    ) -> Option<&balance_pending_delivery_balance::PartWayPeriodUnits> {
-        if let Self::PartWayPeriodUnits(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(BalancePendingDeliveryBalance {
-    Balance: one,
-    EligibleBalance: one,
-    NotEligibleBalance: one,
-    FullPeriodUnits: one,
-    PartWayPeriodUnits: one,
-});
-
-/// The parts of `BalancePendingDeliveryBalance`.
-pub mod balance_pending_delivery_balance {
-    use super::shared;
-
-    pub use shared::{Balance, balance};
-    pub use shared::{
-        SignedQuantityFormat as EligibleBalance, signed_quantity_format as eligible_balance,
-    };
-    pub use shared::{
-        SignedQuantityFormat as NotEligibleBalance,
-        signed_quantity_format as not_eligible_balance,
-    };
-    pub use shared::{
-        SignedQuantityFormat as FullPeriodUnits, signed_quantity_format as full_period_units,
-    };
-    pub use shared::{
-        SignedQuantityFormat as PartWayPeriodUnits,
-        signed_quantity_format as part_way_period_units,
-    };
-}
-
 /// The content of `BidIntrvl`.
 #[doc(alias = "BidIntrvl")]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -212,7 +55,7 @@ rt::choice!(BidInterval {
 pub mod bid_interval {
     use super::shared;
 
-    pub use shared::Percentage14Rate as Rate;
+    pub use shared::BaseOne14Rate as Rate;
     pub use shared::RateType as NotSpecifiedRate;
     pub use shared::{
         RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
@@ -221,90 +64,13 @@ pub mod bid_interval {
     pub use shared::RestrictedFinDecimalNumber as IndexPoints;
 }
 
-/// The content of `ClssfctnTp`.
-#[doc(alias = "ClssfctnTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ClassificationType {
-    /// `ClssfctnFinInstrm`, 1..1.
-    #[doc(alias = "ClssfctnFinInstrm")]
-    ClassificationFinancialInstrument(
-        classification_type::ClassificationFinancialInstrument,
-    ),
-    /// `AltrnClssfctn`, 1..1.
-    #[doc(alias = "AltrnClssfctn")]
-    AlternateClassification(classification_type::AlternateClassification),
-}
-
-impl ClassificationType {
-    /// The content, if this is [`Self::ClassificationFinancialInstrument`].
-    pub fn as_classification_financial_instrument(
-        &self,
-    ) -> Option<&classification_type::ClassificationFinancialInstrument> {
-        if let Self::ClassificationFinancialInstrument(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    /// The content, if this is [`Self::AlternateClassification`].
-    pub fn as_alternate_classification(
-        &self,
-    ) -> Option<&classification_type::AlternateClassification> {
-        if let Self::AlternateClassification(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(ClassificationType {
-    ClassificationFinancialInstrument: one,
-    AlternateClassification: one,
-});
-
-/// The parts of `ClassificationType`.
-pub mod classification_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        DocumentNumberProprietaryNumber as AlternateClassification,
-        document_number_proprietary_number as alternate_classification,
-    };
-
-    /// The content of `ClssfctnFinInstrm`.
-    ///
-    /// Its value is matching `[A-Z]{6,6}`.
-    #[doc(alias = "ClssfctnFinInstrm")]
-    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    pub struct ClassificationFinancialInstrument(rt::Text);
-
-    rt::value!(ClassificationFinancialInstrument(Text): String { pattern = "[A-Z]{6,6}" });
-}
-
 /// The content of `Dt`.
+///
+/// This is its one branch, `Dt`.
+///
+/// The guideline removes `DtTm`.
 #[doc(alias = "Dt")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Date {
-    /// `Dt`, 1..1.
-    #[doc(alias = "Dt")]
-    Date(rt::Date),
-    /// `DtTm`, 1..1.
-    #[doc(alias = "DtTm")]
-    DateTime(rt::DateTime),
-}
-
-impl Date {
-    /// The content, if this is [`Self::Date`].
-    pub fn as_date(&self) -> Option<&rt::Date> {
-        if let Self::Date(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::DateTime`].
-    pub fn as_date_time(&self) -> Option<&rt::DateTime> {
-        if let Self::DateTime(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(Date { Date: one, DateTime: one });
+pub type Date = rt::Date;
 
 /// The parts of `Date`.
 pub mod date {
@@ -312,43 +78,59 @@ pub mod date {
 
     /// The content of `Dt`.
     pub type Date = rt::Date;
-    /// The content of `DtTm`.
-    pub type DateTime = rt::DateTime;
 }
 
 /// The content of `DtCd`.
+///
+/// This is its one branch, `Cd`.
+///
+/// The guideline removes `Prtry`.
 #[doc(alias = "DtCd")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum DateCode {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(date_code::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(date_code::Proprietary),
-}
-
-impl DateCode {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&date_code::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&date_code::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(DateCode { Code: one, Proprietary: one });
+pub type DateCode = date_code::Code;
 
 /// The parts of `DateCode`.
 pub mod date_code {
     use super::shared;
 
     pub use shared::DateType as Code;
+}
+
+/// The content of `AvlblDt`, `DvddRnkgDt`, `LastTradgDt`, `PrpssDt`.
+#[doc(alias("AvlblDt", "DvddRnkgDt", "LastTradgDt", "PrpssDt"))]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DateDetailsAvailableDate {
+    /// `Dt`, 1..1.
+    #[doc(alias = "Dt")]
+    Date(rt::Date),
+    /// `DtCd`, 1..1.
+    #[doc(alias = "DtCd")]
+    DateCode(date_details_available_date::DateCode),
+}
+
+impl DateDetailsAvailableDate {
+    /// The content, if this is [`Self::Date`].
+    pub fn as_date(&self) -> Option<&rt::Date> {
+        if let Self::Date(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::DateCode`].
+    pub fn as_date_code(&self) -> Option<&date_details_available_date::DateCode> {
+        if let Self::DateCode(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(DateDetailsAvailableDate { Date: one, DateCode: one });
+
+/// The parts of `DateDetailsAvailableDate`.
+pub mod date_details_available_date {
+    use isotailor_runtime as rt;
+    use super::shared;
+
+    /// The content of `Dt`.
+    pub type Date = rt::Date;
     pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
+        EarlyResponseDeadlineDateCode as DateCode,
+        early_response_deadline_date_code as date_code,
     };
 }
 
@@ -359,98 +141,145 @@ pub mod date_code {
         "ActlEarlyPrtctXprtnDt",
         "ActlEarlyXprtnDt",
         "ActlPrtctXprtnDt",
-        "AnncmntDt",
-        "CertfctnDdln",
-        "CoverXprtnDdln",
         "DTCEarlyCoverPrtctXprtnDt",
         "DTCEarlyPrtctXprtnDt",
         "DcmnttnDdln",
-        "DdlnForTaxBrkdwnInstr",
-        "DdlnToSplt",
-        "DpstryCoverXprtnDt",
-        "EarlyClsgDt",
         "EarlyRspnDdln",
-        "EarlyThrdPtyDdln",
-        "ElctnToCtrPtyMktDdln",
-        "ElctnToCtrPtyRspnDdln",
-        "FXRateFxgDt",
-        "FrthrDtldAnncmntDt",
-        "FxgDt",
-        "LeadPlntffDdln",
-        "MktDdln",
-        "MtgDt",
-        "OffclAnncmntPblctnDt",
-        "PrcToDt",
-        "PrtctDdln",
-        "RegnDdln",
-        "RsltsPblctnDt",
-        "SbcptCostDbtDt",
-        "StockLndgDdln",
-        "ThrdPtyDdln",
-        "TradgSspdDt",
-        "XpryDt"
+        "PrcToDt"
     )
 )]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum DateDetailsAnnouncementDate {
+pub enum DateDetailsEarlyResponseDeadline {
     /// `Dt`, 1..1.
     #[doc(alias = "Dt")]
-    Date(date_details_announcement_date::Date),
+    Date(date_details_early_response_deadline::Date),
     /// `DtCd`, 1..1.
     #[doc(alias = "DtCd")]
-    DateCode(date_details_announcement_date::DateCode),
+    DateCode(date_details_early_response_deadline::DateCode),
 }
 
-impl DateDetailsAnnouncementDate {
+impl DateDetailsEarlyResponseDeadline {
     /// The content, if this is [`Self::Date`].
-    pub fn as_date(&self) -> Option<&date_details_announcement_date::Date> {
+    pub fn as_date(&self) -> Option<&date_details_early_response_deadline::Date> {
         if let Self::Date(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::DateCode`].
-    pub fn as_date_code(&self) -> Option<&date_details_announcement_date::DateCode> {
+    pub fn as_date_code(
+        &self,
+    ) -> Option<&date_details_early_response_deadline::DateCode> {
         if let Self::DateCode(value) = self { Some(value) } else { None }
     }
 }
 
-rt::choice!(DateDetailsAnnouncementDate { Date: one, DateCode: one });
+rt::choice!(DateDetailsEarlyResponseDeadline { Date: one, DateCode: one });
 
-/// The parts of `DateDetailsAnnouncementDate`.
-pub mod date_details_announcement_date {
+/// The parts of `DateDetailsEarlyResponseDeadline`.
+pub mod date_details_early_response_deadline {
+    use super::shared;
+
+    pub use shared::{MeetingDateDate as Date, meeting_date_date as date};
+    pub use shared::{
+        EarlyResponseDeadlineDateCode as DateCode,
+        early_response_deadline_date_code as date_code,
+    };
+}
+
+/// The content of `CoverXprtnDdln` and other elements.
+///
+/// In `CorpActnOptnDtls/DtDtls/RspnDdln`: The guideline removes `DtCdAndTm`.
+#[doc(
+    alias(
+        "CoverXprtnDdln",
+        "DpstryCoverXprtnDt",
+        "MktDdln",
+        "MtgDt",
+        "PrtctDdln",
+        "RspnDdln",
+        "XpryDt"
+    )
+)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DateDetailsMeetingDate {
+    /// `Dt`, 1..1.
+    #[doc(alias = "Dt")]
+    Date(date_details_meeting_date::Date),
+    /// `DtCd`, 1..1.
+    #[doc(alias = "DtCd")]
+    DateCode(date_details_meeting_date::DateCode),
+}
+
+impl DateDetailsMeetingDate {
+    /// The content, if this is [`Self::Date`].
+    pub fn as_date(&self) -> Option<&date_details_meeting_date::Date> {
+        if let Self::Date(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::DateCode`].
+    pub fn as_date_code(&self) -> Option<&date_details_meeting_date::DateCode> {
+        if let Self::DateCode(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(DateDetailsMeetingDate { Date: one, DateCode: one });
+
+/// The parts of `DateDetailsMeetingDate`.
+pub mod date_details_meeting_date {
+    use super::shared;
+
+    pub use shared::{MeetingDateDate as Date, meeting_date_date as date};
+    pub use shared::{DateCode, date_code};
+}
+
+/// The content of `FXRateFxgDt`, `RsltsPblctnDt`.
+#[doc(alias("FXRateFxgDt", "RsltsPblctnDt"))]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DateDetailsResultsPublicationDate {
+    /// `Dt`, 1..1.
+    #[doc(alias = "Dt")]
+    Date(date_details_results_publication_date::Date),
+    /// `DtCd`, 1..1.
+    #[doc(alias = "DtCd")]
+    DateCode(date_details_results_publication_date::DateCode),
+}
+
+impl DateDetailsResultsPublicationDate {
+    /// The content, if this is [`Self::Date`].
+    pub fn as_date(&self) -> Option<&date_details_results_publication_date::Date> {
+        if let Self::Date(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::DateCode`].
+    pub fn as_date_code(
+        &self,
+    ) -> Option<&date_details_results_publication_date::DateCode> {
+        if let Self::DateCode(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(DateDetailsResultsPublicationDate { Date: one, DateCode: one });
+
+/// The parts of `DateDetailsResultsPublicationDate`.
+pub mod date_details_results_publication_date {
     use super::shared;
 
     pub use shared::{Date, date};
     pub use shared::{DateCode, date_code};
 }
 
-/// The content of `AvlblDt` and other elements.
+/// The content of `EarlstPmtDt` and other elements.
 #[doc(
     alias(
-        "AvlblDt",
-        "CrtApprvlDt",
-        "DvddRnkgDt",
         "EarlstPmtDt",
-        "EqulstnDt",
         "ExDvddDt",
         "FctvDt",
         "FilgDt",
-        "GrntedPrtcptnDt",
         "HrgDt",
-        "LastTradgDt",
-        "LpsdDt",
         "LtryDt",
         "MktClmTrckgEndDt",
-        "MrgnFxgDt",
-        "NewMtrtyDt",
         "PmtDt",
-        "PrpssDt",
-        "PrratnDt",
-        "PstngDt",
         "RcrdDt",
-        "SpclExDt",
-        "UcondlDt",
-        "WhlyUcondlDt",
-        "XpryDt"
+        "UcondlDt"
     )
 )]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -485,6 +314,55 @@ pub mod date_format {
     /// The content of `Dt`.
     pub type Date = rt::Date;
     pub use shared::{DateCode, date_code};
+}
+
+/// The content of `EndDt`, `StartDt`.
+#[doc(alias("EndDt", "StartDt"))]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DateFormat2 {
+    /// `Dt`, 1..1.
+    #[doc(alias = "Dt")]
+    Date(date_format_2::Date),
+    /// `NotSpcfdDt`, 1..1.
+    #[doc(alias = "NotSpcfdDt")]
+    NotSpecifiedDate(date_format_2::NotSpecifiedDate),
+}
+
+impl DateFormat2 {
+    /// The content, if this is [`Self::Date`].
+    pub fn as_date(&self) -> Option<&date_format_2::Date> {
+        if let Self::Date(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::NotSpecifiedDate`].
+    pub fn as_not_specified_date(&self) -> Option<&date_format_2::NotSpecifiedDate> {
+        if let Self::NotSpecifiedDate(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(DateFormat2 { Date: one, NotSpecifiedDate: one });
+
+/// The parts of `DateFormat2`.
+pub mod date_format_2 {
+    use super::shared;
+
+    pub use shared::{MeetingDateDate as Date, meeting_date_date as date};
+    pub use shared::DateType as NotSpecifiedDate;
+}
+
+/// The content of `EndDt`, `StartDt`.
+///
+/// This is its one branch, `Dt`.
+///
+/// The guideline removes `NotSpcfdDt`.
+#[doc(alias("EndDt", "StartDt"))]
+pub type DateFormat3 = date_format_3::Date;
+
+/// The parts of `DateFormat3`.
+pub mod date_format_3 {
+    use super::shared;
+
+    pub use shared::{MeetingDateDate as Date, meeting_date_date as date};
 }
 
 /// The content of `DayCntBsis`.
@@ -630,7 +508,7 @@ pub mod dtc_reorganisation_deposit_period_start_date {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::{Date, date};
+    pub use shared::{MeetingDateDate as Date, meeting_date_date as date};
 
     /// The content of `NotSpcfdDt`.
     #[doc(alias = "NotSpcfdDt")]
@@ -647,6 +525,44 @@ pub mod dtc_reorganisation_deposit_period_start_date {
     }
 
     rt::codes!(NotSpecifiedDate { Open = "OPEN", Unknown = "UKWN", Ongoing = "ONGO" });
+}
+
+/// The content of `DtCd`.
+#[doc(alias = "DtCd")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum EarlyResponseDeadlineDateCode {
+    /// `Cd`, 1..1.
+    #[doc(alias = "Cd")]
+    Code(early_response_deadline_date_code::Code),
+    /// `Prtry`, 1..1.
+    #[doc(alias = "Prtry")]
+    Proprietary(early_response_deadline_date_code::Proprietary),
+}
+
+impl EarlyResponseDeadlineDateCode {
+    /// The content, if this is [`Self::Code`].
+    pub fn as_code(&self) -> Option<&early_response_deadline_date_code::Code> {
+        if let Self::Code(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Proprietary`].
+    pub fn as_proprietary(
+        &self,
+    ) -> Option<&early_response_deadline_date_code::Proprietary> {
+        if let Self::Proprietary(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(EarlyResponseDeadlineDateCode { Code: one, Proprietary: one });
+
+/// The parts of `EarlyResponseDeadlineDateCode`.
+pub mod early_response_deadline_date_code {
+    use super::shared;
+
+    pub use shared::DateType as Code;
+    pub use shared::{
+        GenericIdentification as Proprietary, generic_identification as proprietary,
+    };
 }
 
 /// The content of `CtrctSz` and other elements.
@@ -717,166 +633,6 @@ pub mod financial_instrument_quantity {
     pub use shared::RestrictedFinImpliedCurrencyAndAmount as AmortisedValue;
     pub use shared::Max30DecimalNumber as DigitalTokenUnit;
 }
-
-/// The content of `FrctnDspstn`.
-#[doc(alias = "FrctnDspstn")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum FractionDisposition {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(fraction_disposition::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(fraction_disposition::Proprietary),
-}
-
-impl FractionDisposition {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&fraction_disposition::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&fraction_disposition::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(FractionDisposition { Code: one, Proprietary: one });
-
-/// The parts of `FractionDisposition`.
-pub mod fraction_disposition {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `BUYU`
-        #[doc(alias = "BUYU")]
-        BuyUp,
-        /// `CINL`
-        #[doc(alias = "CINL")]
-        CashInLieuOfFraction,
-        /// `DIST`
-        #[doc(alias = "DIST")]
-        IssueFraction,
-        /// `RDDN`
-        #[doc(alias = "RDDN")]
-        RoundDown,
-        /// `STAN`
-        #[doc(alias = "STAN")]
-        RoundToNearest,
-        /// `RDUP`
-        #[doc(alias = "RDUP")]
-        RoundUp,
-        /// `UKWN`
-        #[doc(alias = "UKWN")]
-        Unknown,
-    }
-
-    rt::codes!(Code {
-        BuyUp = "BUYU",
-        CashInLieuOfFraction = "CINL",
-        IssueFraction = "DIST",
-        RoundDown = "RDDN",
-        RoundToNearest = "STAN",
-        RoundUp = "RDUP",
-        Unknown = "UKWN",
-    });
-}
-
-/// The content of `GncCshPricRcvdPerPdct`.
-#[doc(alias = "GncCshPricRcvdPerPdct")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum GenericCashPriceReceivedPerProduct {
-    /// `PctgPric`, 1..1.
-    #[doc(alias = "PctgPric")]
-    PercentagePrice(generic_cash_price_received_per_product::PercentagePrice),
-    /// `AmtPric`, 1..1.
-    #[doc(alias = "AmtPric")]
-    AmountPrice(generic_cash_price_received_per_product::AmountPrice),
-    /// `NotSpcfdPric`, 1..1.
-    #[doc(alias = "NotSpcfdPric")]
-    NotSpecifiedPrice(generic_cash_price_received_per_product::NotSpecifiedPrice),
-    /// `AmtPricPerFinInstrmQty`, 1..1.
-    #[doc(alias = "AmtPricPerFinInstrmQty")]
-    AmountPricePerFinancialInstrumentQuantity(
-        generic_cash_price_received_per_product::AmountPricePerFinancialInstrumentQuantity,
-    ),
-    /// `AmtPricPerAmt`, 1..1.
-    #[doc(alias = "AmtPricPerAmt")]
-    AmountPricePerAmount(generic_cash_price_received_per_product::AmountPricePerAmount),
-    /// `IndxPts`, 1..1.
-    #[doc(alias = "IndxPts")]
-    IndexPoints(generic_cash_price_received_per_product::IndexPoints),
-}
-
-impl GenericCashPriceReceivedPerProduct {
-    /// The content, if this is [`Self::PercentagePrice`].
-    pub fn as_percentage_price(
-        &self,
-    ) -> Option<&generic_cash_price_received_per_product::PercentagePrice> {
-        if let Self::PercentagePrice(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::AmountPrice`].
-    pub fn as_amount_price(
-        &self,
-    ) -> Option<&generic_cash_price_received_per_product::AmountPrice> {
-        if let Self::AmountPrice(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedPrice`].
-    pub fn as_not_specified_price(
-        &self,
-    ) -> Option<&generic_cash_price_received_per_product::NotSpecifiedPrice> {
-        if let Self::NotSpecifiedPrice(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::AmountPricePerFinancialInstrumentQuantity`].
-    pub fn as_amount_price_per_financial_instrument_quantity(
-        &self,
-    ) -> Option<
-        &generic_cash_price_received_per_product::AmountPricePerFinancialInstrumentQuantity,
-    > {
-        if let Self::AmountPricePerFinancialInstrumentQuantity(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    /// The content, if this is [`Self::AmountPricePerAmount`].
-    pub fn as_amount_price_per_amount(
-        &self,
-    ) -> Option<&generic_cash_price_received_per_product::AmountPricePerAmount> {
-        if let Self::AmountPricePerAmount(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::IndexPoints`].
-    pub fn as_index_points(
-        &self,
-    ) -> Option<&generic_cash_price_received_per_product::IndexPoints> {
-        if let Self::IndexPoints(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(GenericCashPriceReceivedPerProduct {
-    PercentagePrice: one,
-    AmountPrice: one,
-    NotSpecifiedPrice: one,
-    AmountPricePerFinancialInstrumentQuantity: one,
-    AmountPricePerAmount: one,
-    IndexPoints: one,
-});
-
-pub mod generic_cash_price_received_per_product;
 
 /// The content of `GrssDstrbtnRate`.
 #[doc(alias = "GrssDstrbtnRate")]
@@ -998,233 +754,41 @@ pub mod gross_distribution_rate {
     pub mod rate_type_and_amount_and_rate_status;
 }
 
-/// The content of `GrssIntrstRateUsdForPmt`.
-#[doc(alias = "GrssIntrstRateUsdForPmt")]
+/// The content of `Dt`.
+#[doc(alias = "Dt")]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum GrossInterestRateUsedForPayment {
-    /// `Rate`, 1..1.
-    Rate(gross_interest_rate_used_for_payment::Rate),
-    /// `Amt`, 1..1.
-    #[doc(alias = "Amt")]
-    Amount(gross_interest_rate_used_for_payment::Amount),
-    /// `RateTpAndAmtAndRateSts`, 1..1.
-    #[doc(alias = "RateTpAndAmtAndRateSts")]
-    RateTypeAndAmountAndRateStatus(
-        gross_interest_rate_used_for_payment::RateTypeAndAmountAndRateStatus,
-    ),
-    /// `NotSpcfdRate`, 1..1.
-    #[doc(alias = "NotSpcfdRate")]
-    NotSpecifiedRate(gross_interest_rate_used_for_payment::NotSpecifiedRate),
+pub enum MeetingDateDate {
+    /// `Dt`, 1..1.
+    #[doc(alias = "Dt")]
+    Date(rt::Date),
+    /// `DtTm`, 1..1.
+    #[doc(alias = "DtTm")]
+    DateTime(rt::DateTime),
 }
 
-impl GrossInterestRateUsedForPayment {
-    /// The content, if this is [`Self::Rate`].
-    pub fn as_rate(&self) -> Option<&gross_interest_rate_used_for_payment::Rate> {
-        if let Self::Rate(value) = self { Some(value) } else { None }
+impl MeetingDateDate {
+    /// The content, if this is [`Self::Date`].
+    pub fn as_date(&self) -> Option<&rt::Date> {
+        if let Self::Date(value) = self { Some(value) } else { None }
     }
 
-    /// The content, if this is [`Self::Amount`].
-    pub fn as_amount(&self) -> Option<&gross_interest_rate_used_for_payment::Amount> {
-        if let Self::Amount(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::RateTypeAndAmountAndRateStatus`].
-    pub fn as_rate_type_and_amount_and_rate_status(
-        &self,
-    ) -> Option<&gross_interest_rate_used_for_payment::RateTypeAndAmountAndRateStatus> {
-        if let Self::RateTypeAndAmountAndRateStatus(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedRate`].
-    pub fn as_not_specified_rate(
-        &self,
-    ) -> Option<&gross_interest_rate_used_for_payment::NotSpecifiedRate> {
-        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
+    /// The content, if this is [`Self::DateTime`].
+    pub fn as_date_time(&self) -> Option<&rt::DateTime> {
+        if let Self::DateTime(value) = self { Some(value) } else { None }
     }
 }
 
-rt::choice!(GrossInterestRateUsedForPayment {
-    Rate: one,
-    Amount: one,
-    RateTypeAndAmountAndRateStatus: one,
-    NotSpecifiedRate: one,
-});
+rt::choice!(MeetingDateDate { Date: one, DateTime: one });
 
-pub mod gross_interest_rate_used_for_payment;
-
-/// The content of `IssrOfferrTaxbltyInd`.
-#[doc(alias = "IssrOfferrTaxbltyInd")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum IssuerOfferorTaxabilityIndicator {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(issuer_offeror_taxability_indicator::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(issuer_offeror_taxability_indicator::Proprietary),
-}
-
-impl IssuerOfferorTaxabilityIndicator {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&issuer_offeror_taxability_indicator::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(
-        &self,
-    ) -> Option<&issuer_offeror_taxability_indicator::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(IssuerOfferorTaxabilityIndicator { Code: one, Proprietary: one });
-
-/// The parts of `IssuerOfferorTaxabilityIndicator`.
-pub mod issuer_offeror_taxability_indicator {
+/// The parts of `MeetingDateDate`.
+pub mod meeting_date_date {
     use isotailor_runtime as rt;
-    use super::shared;
 
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `TXBL`
-        #[doc(alias = "TXBL")]
-        Taxable,
-    }
-
-    rt::codes!(Code { Taxable = "TXBL" });
+    /// The content of `Dt`.
+    pub type Date = rt::Date;
+    /// The content of `DtTm`.
+    pub type DateTime = rt::DateTime;
 }
-
-/// The content of `LkgTp`.
-#[doc(alias = "LkgTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum LinkageType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(linkage_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(linkage_type::Proprietary),
-}
-
-impl LinkageType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&linkage_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&linkage_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(LinkageType { Code: one, Proprietary: one });
-
-/// The parts of `LinkageType`.
-pub mod linkage_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `AFTE`
-        #[doc(alias = "AFTE")]
-        After,
-        /// `WITH`
-        With,
-        /// `BEFO`
-        #[doc(alias = "BEFO")]
-        Before,
-        /// `INFO`
-        #[doc(alias = "INFO")]
-        Information,
-    }
-
-    rt::codes!(Code {
-        After = "AFTE",
-        With = "WITH",
-        Before = "BEFO",
-        Information = "INFO",
-    });
-}
-
-/// The content of `NetDstrbtnRate`.
-#[doc(alias = "NetDstrbtnRate")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum NetDistributionRate {
-    /// `Amt`, 1..1.
-    #[doc(alias = "Amt")]
-    Amount(net_distribution_rate::Amount),
-    /// `AmtAndRateSts`, 1..1.
-    #[doc(alias = "AmtAndRateSts")]
-    AmountAndRateStatus(net_distribution_rate::AmountAndRateStatus),
-    /// `RateTpAndAmtAndRateSts`, 1..1.
-    #[doc(alias = "RateTpAndAmtAndRateSts")]
-    RateTypeAndAmountAndRateStatus(
-        net_distribution_rate::RateTypeAndAmountAndRateStatus,
-    ),
-    /// `NotSpcfdRate`, 1..1.
-    #[doc(alias = "NotSpcfdRate")]
-    NotSpecifiedRate(net_distribution_rate::NotSpecifiedRate),
-}
-
-impl NetDistributionRate {
-    /// The content, if this is [`Self::Amount`].
-    pub fn as_amount(&self) -> Option<&net_distribution_rate::Amount> {
-        if let Self::Amount(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::AmountAndRateStatus`].
-    pub fn as_amount_and_rate_status(
-        &self,
-    ) -> Option<&net_distribution_rate::AmountAndRateStatus> {
-        if let Self::AmountAndRateStatus(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::RateTypeAndAmountAndRateStatus`].
-    pub fn as_rate_type_and_amount_and_rate_status(
-        &self,
-    ) -> Option<&net_distribution_rate::RateTypeAndAmountAndRateStatus> {
-        if let Self::RateTypeAndAmountAndRateStatus(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedRate`].
-    pub fn as_not_specified_rate(
-        &self,
-    ) -> Option<&net_distribution_rate::NotSpecifiedRate> {
-        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(NetDistributionRate {
-    Amount: one,
-    AmountAndRateStatus: one,
-    RateTypeAndAmountAndRateStatus: one,
-    NotSpecifiedRate: one,
-});
-
-pub mod net_distribution_rate;
 
 /// The content of `NewToOd`.
 #[doc(alias = "NewToOd")]
@@ -1364,134 +928,8 @@ pub mod non_eligible_proceeds_indicator {
     });
 }
 
-/// The content of `OfferTp`.
-#[doc(alias = "OfferTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum OfferType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(offer_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(offer_type::Proprietary),
-}
-
-impl OfferType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&offer_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&offer_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(OfferType { Code: one, Proprietary: one });
-
-/// The parts of `OfferType`.
-pub mod offer_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `DISS`
-        #[doc(alias = "DISS")]
-        DissenterRights,
-        /// `NDIS`
-        #[doc(alias = "NDIS")]
-        DissenterRightsNotApplicable,
-        /// `FINL`
-        #[doc(alias = "FINL")]
-        FinalOffer,
-        /// `FCFS`
-        #[doc(alias = "FCFS")]
-        FirstComeFirstServed,
-        /// `PART`
-        #[doc(alias = "PART")]
-        PartialOffer,
-        /// `ERUN`
-        #[doc(alias = "ERUN")]
-        RestrictionExchange,
-        /// `SQUE`
-        #[doc(alias = "SQUE")]
-        SqueezeOutBid,
-        /// `ACPR`
-        Acpr,
-    }
-
-    rt::codes!(Code {
-        DissenterRights = "DISS",
-        DissenterRightsNotApplicable = "NDIS",
-        FinalOffer = "FINL",
-        FirstComeFirstServed = "FCFS",
-        PartialOffer = "PART",
-        RestrictionExchange = "ERUN",
-        SqueezeOutBid = "SQUE",
-        Acpr = "ACPR",
-    });
-}
-
-/// The content of `OptnStyle`.
-#[doc(alias = "OptnStyle")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum OptionStyle {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(option_style::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(option_style::Proprietary),
-}
-
-impl OptionStyle {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&option_style::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(&self) -> Option<&option_style::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(OptionStyle { Code: one, Proprietary: one });
-
-/// The parts of `OptionStyle`.
-pub mod option_style {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `AMER`
-        #[doc(alias = "AMER")]
-        American,
-        /// `EURO`
-        #[doc(alias = "EURO")]
-        European,
-    }
-
-    rt::codes!(Code { American = "AMER", European = "EURO" });
-}
-
-/// The content of `AcctOwnr`, `Brrwr`.
-#[doc(alias("AcctOwnr", "Brrwr"))]
+/// The content of `Issr`, `IssrAgt`, `Offerr`, `TrfAgt`.
+#[doc(alias("Issr", "IssrAgt", "Offerr", "TrfAgt"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PartyIdentification {
     /// `AnyBIC`, 1..1.
@@ -1499,6 +937,11 @@ pub enum PartyIdentification {
     /// `PrtryId`, 1..1.
     #[doc(alias = "PrtryId")]
     ProprietaryIdentification(party_identification::ProprietaryIdentification),
+    /// `NmAndAdr`, 1..1.
+    #[doc(alias = "NmAndAdr")]
+    NameAndAddress(party_identification::NameAndAddress),
+    /// `LEI`, 1..1.
+    Lei(party_identification::Lei),
 }
 
 impl PartyIdentification {
@@ -1517,20 +960,45 @@ impl PartyIdentification {
             None
         }
     }
+
+    /// The content, if this is [`Self::NameAndAddress`].
+    pub fn as_name_and_address(&self) -> Option<&party_identification::NameAndAddress> {
+        if let Self::NameAndAddress(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Lei`].
+    pub fn as_lei(&self) -> Option<&party_identification::Lei> {
+        if let Self::Lei(value) = self { Some(value) } else { None }
+    }
 }
 
-rt::choice!(PartyIdentification { AnyBic: one, ProprietaryIdentification: one });
+rt::choice!(PartyIdentification {
+    AnyBic: one,
+    ProprietaryIdentification: one,
+    NameAndAddress: one,
+    Lei: one,
+});
 
 /// The parts of `PartyIdentification`.
 pub mod party_identification {
+    use isotailor_runtime as rt;
     use super::shared;
 
     pub use shared::AnyBicDec2014Identifier as AnyBic;
     pub use shared::{ProprietaryIdentification, proprietary_identification};
+    pub use shared::{NameAndAddress, name_and_address};
+
+    /// The content of `LEI`.
+    ///
+    /// Its value is matching `[A-Z0-9]{18,18}[0-9]{2,2}`.
+    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    pub struct Lei(rt::Text);
+
+    rt::value!(Lei(Text): String { pattern = "[A-Z0-9]{18,18}[0-9]{2,2}" });
 }
 
-/// The content of `Issr`, `IssrAgt`, `Offerr`, `TrfAgt`.
-#[doc(alias("Issr", "IssrAgt", "Offerr", "TrfAgt"))]
+/// The content of `DrpAgt` and other elements.
+#[doc(alias("DrpAgt", "InfAgt", "PhysSctiesAgt", "Regar", "RsellngAgt", "SlctnAgt"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PartyIdentification2 {
     /// `AnyBIC`, 1..1.
@@ -1541,8 +1009,6 @@ pub enum PartyIdentification2 {
     /// `NmAndAdr`, 1..1.
     #[doc(alias = "NmAndAdr")]
     NameAndAddress(party_identification_2::NameAndAddress),
-    /// `LEI`, 1..1.
-    Lei(party_identification_2::Lei),
 }
 
 impl PartyIdentification2 {
@@ -1568,96 +1034,16 @@ impl PartyIdentification2 {
     ) -> Option<&party_identification_2::NameAndAddress> {
         if let Self::NameAndAddress(value) = self { Some(value) } else { None }
     }
-
-    /// The content, if this is [`Self::Lei`].
-    pub fn as_lei(&self) -> Option<&party_identification_2::Lei> {
-        if let Self::Lei(value) = self { Some(value) } else { None }
-    }
 }
 
 rt::choice!(PartyIdentification2 {
     AnyBic: one,
     ProprietaryIdentification: one,
     NameAndAddress: one,
-    Lei: one,
 });
 
 /// The parts of `PartyIdentification2`.
 pub mod party_identification_2 {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::AnyBicDec2014Identifier as AnyBic;
-    pub use shared::{ProprietaryIdentification, proprietary_identification};
-    pub use shared::{NameAndAddress, name_and_address};
-
-    /// The content of `LEI`.
-    ///
-    /// Its value is matching `[A-Z0-9]{18,18}[0-9]{2,2}`.
-    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    pub struct Lei(rt::Text);
-
-    rt::value!(Lei(Text): String { pattern = "[A-Z0-9]{18,18}[0-9]{2,2}" });
-}
-
-/// The content of `DrpAgt` and other elements.
-#[doc(
-    alias(
-        "DrpAgt",
-        "InfAgt",
-        "PhysSctiesAgt",
-        "PngAgt",
-        "Regar",
-        "RsellngAgt",
-        "SlctnAgt",
-        "SubPngAgt"
-    )
-)]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PartyIdentification3 {
-    /// `AnyBIC`, 1..1.
-    AnyBic(party_identification_3::AnyBic),
-    /// `PrtryId`, 1..1.
-    #[doc(alias = "PrtryId")]
-    ProprietaryIdentification(party_identification_3::ProprietaryIdentification),
-    /// `NmAndAdr`, 1..1.
-    #[doc(alias = "NmAndAdr")]
-    NameAndAddress(party_identification_3::NameAndAddress),
-}
-
-impl PartyIdentification3 {
-    /// The content, if this is [`Self::AnyBic`].
-    pub fn as_any_bic(&self) -> Option<&party_identification_3::AnyBic> {
-        if let Self::AnyBic(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::ProprietaryIdentification`].
-    pub fn as_proprietary_identification(
-        &self,
-    ) -> Option<&party_identification_3::ProprietaryIdentification> {
-        if let Self::ProprietaryIdentification(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    /// The content, if this is [`Self::NameAndAddress`].
-    pub fn as_name_and_address(
-        &self,
-    ) -> Option<&party_identification_3::NameAndAddress> {
-        if let Self::NameAndAddress(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(PartyIdentification3 {
-    AnyBic: one,
-    ProprietaryIdentification: one,
-    NameAndAddress: one,
-});
-
-/// The parts of `PartyIdentification3`.
-pub mod party_identification_3 {
     use super::shared;
 
     pub use shared::AnyBicDec2014Identifier as AnyBic;
@@ -1665,262 +1051,236 @@ pub mod party_identification_3 {
     pub use shared::{NameAndAddress, name_and_address};
 }
 
-/// The content of `AcctSvcrRvcbltyPrd` and other elements.
+/// The content of `ClmPrd` and other elements.
 #[doc(
     alias(
-        "AcctSvcrRvcbltyPrd",
-        "ActnPrd",
-        "BookClsrPrd",
         "ClmPrd",
-        "CmplsryPurchsPrd",
         "CoDpstriesSspnsnPrd",
         "DpstrySspnsnPrdForBookNtryTrf",
         "DpstrySspnsnPrdForDpst",
         "DpstrySspnsnPrdForDpstAtAgt",
         "DpstrySspnsnPrdForPldg",
         "DpstrySspnsnPrdForSgrtn",
-        "DpstrySspnsnPrdForWdrwl",
         "DpstrySspnsnPrdForWdrwlAtAgt",
         "DpstrySspnsnPrdForWdrwlInNmneeNm",
         "DpstrySspnsnPrdForWdrwlInStrtNm",
-        "FsclYrPrd",
         "IntrstPrd",
-        "ParllTradgPrd",
-        "PricClctnPrd",
-        "PrvlgSspnsnPrd",
-        "RvcbltyPrd",
-        "SpltPrd",
         "TradgPrd"
     )
 )]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PeriodDetailsPriceCalculationPeriod {
+pub enum Period {
     /// `Prd`, 1..1.
     #[doc(alias = "Prd")]
-    Period(period_details_price_calculation_period::Period),
+    Period(period::Period),
     /// `PrdCd`, 1..1.
     #[doc(alias = "PrdCd")]
-    PeriodCode(period_details_price_calculation_period::PeriodCode),
+    PeriodCode(period::PeriodCode),
 }
 
-impl PeriodDetailsPriceCalculationPeriod {
+impl Period {
     /// The content, if this is [`Self::Period`].
-    pub fn as_period(&self) -> Option<&period_details_price_calculation_period::Period> {
+    pub fn as_period(&self) -> Option<&period::Period> {
+        if let Self::Period(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::PeriodCode`].
+    pub fn as_period_code(&self) -> Option<&period::PeriodCode> {
+        if let Self::PeriodCode(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(Period { Period: one, PeriodCode: one });
+
+/// The parts of `Period`.
+pub mod period {
+    use isotailor_runtime as rt;
+    use super::shared;
+
+    pub use shared::DateType as PeriodCode;
+
+    /// The content of `Prd`.
+    #[doc(alias = "Prd")]
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct Period {
+        /// `StartDt`, 1..1.
+        #[doc(alias = "StartDt")]
+        pub start_date: period::StartDate,
+        /// `EndDt`, 1..1.
+        #[doc(alias = "EndDt")]
+        pub end_date: period::EndDate,
+    }
+
+    impl Period {
+        /// Makes one from its mandatory parts.
+        pub fn new(start_date: period::StartDate, end_date: period::EndDate) -> Self {
+            Self { start_date, end_date }
+        }
+    }
+
+    rt::sequence!(Period { start_date: one, end_date: one });
+
+    /// The parts of `Period`.
+    pub mod period {
+        use super::shared;
+
+        pub use shared::{PeriodStartDate as StartDate, period_start_date as start_date};
+        pub use shared::{PeriodStartDate as EndDate, period_start_date as end_date};
+    }
+}
+
+/// The content of `FsclYrPrd`, `PrvlgSspnsnPrd`.
+#[doc(alias("FsclYrPrd", "PrvlgSspnsnPrd"))]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PeriodDetailsFiscalYearPeriod {
+    /// `Prd`, 1..1.
+    #[doc(alias = "Prd")]
+    Period(period_details_fiscal_year_period::Period),
+    /// `PrdCd`, 1..1.
+    #[doc(alias = "PrdCd")]
+    PeriodCode(period_details_fiscal_year_period::PeriodCode),
+}
+
+impl PeriodDetailsFiscalYearPeriod {
+    /// The content, if this is [`Self::Period`].
+    pub fn as_period(&self) -> Option<&period_details_fiscal_year_period::Period> {
         if let Self::Period(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::PeriodCode`].
     pub fn as_period_code(
         &self,
-    ) -> Option<&period_details_price_calculation_period::PeriodCode> {
+    ) -> Option<&period_details_fiscal_year_period::PeriodCode> {
         if let Self::PeriodCode(value) = self { Some(value) } else { None }
     }
 }
 
-rt::choice!(PeriodDetailsPriceCalculationPeriod { Period: one, PeriodCode: one });
+rt::choice!(PeriodDetailsFiscalYearPeriod { Period: one, PeriodCode: one });
 
-/// The parts of `PeriodDetailsPriceCalculationPeriod`.
-pub mod period_details_price_calculation_period {
-    use super::shared;
-
-    pub use shared::{Period, period};
-    pub use shared::DateType as PeriodCode;
-}
-
-/// The content of `PlcOfListg`.
-#[doc(alias = "PlcOfListg")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PlaceOfListing {
-    /// `MktIdrCd`, 1..1.
-    #[doc(alias = "MktIdrCd")]
-    MarketIdentifierCode(place_of_listing::MarketIdentifierCode),
-    /// `Desc`, 1..1.
-    #[doc(alias = "Desc")]
-    Description(place_of_listing::Description),
-}
-
-impl PlaceOfListing {
-    /// The content, if this is [`Self::MarketIdentifierCode`].
-    pub fn as_market_identifier_code(
-        &self,
-    ) -> Option<&place_of_listing::MarketIdentifierCode> {
-        if let Self::MarketIdentifierCode(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Description`].
-    pub fn as_description(&self) -> Option<&place_of_listing::Description> {
-        if let Self::Description(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(PlaceOfListing { MarketIdentifierCode: one, Description: one });
-
-/// The parts of `PlaceOfListing`.
-pub mod place_of_listing {
+/// The parts of `PeriodDetailsFiscalYearPeriod`.
+pub mod period_details_fiscal_year_period {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::RestrictedFinxMax30Text as Description;
+    pub use shared::DateType as PeriodCode;
 
-    /// The content of `MktIdrCd`.
-    ///
-    /// Its value is matching `[A-Z0-9]{4,4}`.
-    #[doc(alias = "MktIdrCd")]
-    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    pub struct MarketIdentifierCode(rt::Text);
+    /// The content of `Prd`.
+    #[doc(alias = "Prd")]
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct Period {
+        /// `StartDt`, 1..1.
+        #[doc(alias = "StartDt")]
+        pub start_date: period::StartDate,
+        /// `EndDt`, 1..1.
+        #[doc(alias = "EndDt")]
+        pub end_date: period::EndDate,
+    }
 
-    rt::value!(MarketIdentifierCode(Text): String { pattern = "[A-Z0-9]{4,4}" });
+    impl Period {
+        /// Makes one from its mandatory parts.
+        pub fn new(start_date: period::StartDate, end_date: period::EndDate) -> Self {
+            Self { start_date, end_date }
+        }
+    }
+
+    rt::sequence!(Period { start_date: one, end_date: one });
+
+    /// The parts of `Period`.
+    pub mod period {
+        use super::shared;
+
+        pub use shared::{DateFormat2 as StartDate, date_format_2 as start_date};
+        pub use shared::{DateFormat2 as EndDate, date_format_2 as end_date};
+    }
 }
 
-/// The content of `CshInLieuOfShrPric` and other elements.
-#[doc(
-    alias("CshInLieuOfShrPric", "IndctvPric", "IssePric", "MktPric", "OverSbcptDpstPric")
-)]
+/// The content of `EndDt`, `StartDt`.
+#[doc(alias("EndDt", "StartDt"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PriceDetailsCashInLieuOfSharePrice {
+pub enum PeriodStartDate {
+    /// `Dt`, 1..1.
+    #[doc(alias = "Dt")]
+    Date(period_start_date::Date),
+    /// `NotSpcfdDt`, 1..1.
+    #[doc(alias = "NotSpcfdDt")]
+    NotSpecifiedDate(period_start_date::NotSpecifiedDate),
+}
+
+impl PeriodStartDate {
+    /// The content, if this is [`Self::Date`].
+    pub fn as_date(&self) -> Option<&period_start_date::Date> {
+        if let Self::Date(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::NotSpecifiedDate`].
+    pub fn as_not_specified_date(&self) -> Option<&period_start_date::NotSpecifiedDate> {
+        if let Self::NotSpecifiedDate(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(PeriodStartDate { Date: one, NotSpecifiedDate: one });
+
+/// The parts of `PeriodStartDate`.
+pub mod period_start_date {
+    use super::shared;
+
+    pub use shared::{Date, date};
+    pub use shared::DateType as NotSpecifiedDate;
+}
+
+/// The content of `CshInLieuOfShrPric`, `IssePric`, `OverSbcptDpstPric`.
+#[doc(alias("CshInLieuOfShrPric", "IssePric", "OverSbcptDpstPric"))]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PriceDetailsOverSubscriptionDepositPrice {
     /// `PctgPric`, 1..1.
     #[doc(alias = "PctgPric")]
-    PercentagePrice(price_details_cash_in_lieu_of_share_price::PercentagePrice),
+    PercentagePrice(price_details_over_subscription_deposit_price::PercentagePrice),
     /// `AmtPric`, 1..1.
     #[doc(alias = "AmtPric")]
-    AmountPrice(price_details_cash_in_lieu_of_share_price::AmountPrice),
+    AmountPrice(price_details_over_subscription_deposit_price::AmountPrice),
     /// `NotSpcfdPric`, 1..1.
     #[doc(alias = "NotSpcfdPric")]
-    NotSpecifiedPrice(price_details_cash_in_lieu_of_share_price::NotSpecifiedPrice),
+    NotSpecifiedPrice(price_details_over_subscription_deposit_price::NotSpecifiedPrice),
 }
 
-impl PriceDetailsCashInLieuOfSharePrice {
+impl PriceDetailsOverSubscriptionDepositPrice {
     /// The content, if this is [`Self::PercentagePrice`].
     pub fn as_percentage_price(
         &self,
-    ) -> Option<&price_details_cash_in_lieu_of_share_price::PercentagePrice> {
+    ) -> Option<&price_details_over_subscription_deposit_price::PercentagePrice> {
         if let Self::PercentagePrice(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::AmountPrice`].
     pub fn as_amount_price(
         &self,
-    ) -> Option<&price_details_cash_in_lieu_of_share_price::AmountPrice> {
+    ) -> Option<&price_details_over_subscription_deposit_price::AmountPrice> {
         if let Self::AmountPrice(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::NotSpecifiedPrice`].
     pub fn as_not_specified_price(
         &self,
-    ) -> Option<&price_details_cash_in_lieu_of_share_price::NotSpecifiedPrice> {
+    ) -> Option<&price_details_over_subscription_deposit_price::NotSpecifiedPrice> {
         if let Self::NotSpecifiedPrice(value) = self { Some(value) } else { None }
     }
 }
 
-rt::choice!(PriceDetailsCashInLieuOfSharePrice {
+rt::choice!(PriceDetailsOverSubscriptionDepositPrice {
     PercentagePrice: one,
     AmountPrice: one,
     NotSpecifiedPrice: one,
 });
 
-/// The parts of `PriceDetailsCashInLieuOfSharePrice`.
-pub mod price_details_cash_in_lieu_of_share_price {
+/// The parts of `PriceDetailsOverSubscriptionDepositPrice`.
+pub mod price_details_over_subscription_deposit_price {
     use super::shared;
 
     pub use shared::{PercentagePrice, percentage_price};
-    pub use shared::{
-        MaximumPriceAmountPrice as AmountPrice, maximum_price_amount_price as amount_price,
-    };
+    pub use shared::{AmountPrice, amount_price};
     pub use shared::RateType as NotSpecifiedPrice;
-}
-
-/// The content of `MaxCshToInst`, `MinCshToInst`, `MinMltplCshToInst`.
-#[doc(alias("MaxCshToInst", "MinCshToInst", "MinMltplCshToInst"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PriceDetailsMaximumCashToInstruct {
-    /// `AmtPric`, 1..1.
-    #[doc(alias = "AmtPric")]
-    AmountPrice(price_details_maximum_cash_to_instruct::AmountPrice),
-    /// `NotSpcfdPric`, 1..1.
-    #[doc(alias = "NotSpcfdPric")]
-    NotSpecifiedPrice(price_details_maximum_cash_to_instruct::NotSpecifiedPrice),
-}
-
-impl PriceDetailsMaximumCashToInstruct {
-    /// The content, if this is [`Self::AmountPrice`].
-    pub fn as_amount_price(
-        &self,
-    ) -> Option<&price_details_maximum_cash_to_instruct::AmountPrice> {
-        if let Self::AmountPrice(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedPrice`].
-    pub fn as_not_specified_price(
-        &self,
-    ) -> Option<&price_details_maximum_cash_to_instruct::NotSpecifiedPrice> {
-        if let Self::NotSpecifiedPrice(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(PriceDetailsMaximumCashToInstruct {
-    AmountPrice: one,
-    NotSpecifiedPrice: one,
-});
-
-/// The parts of `PriceDetailsMaximumCashToInstruct`.
-pub mod price_details_maximum_cash_to_instruct {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::RateType as NotSpecifiedPrice;
-
-    /// The content of `AmtPric`.
-    #[doc(alias = "AmtPric")]
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    #[non_exhaustive]
-    pub struct AmountPrice {
-        /// `AmtPricTp`, 1..1.
-        #[doc(alias = "AmtPricTp")]
-        pub amount_price_type: amount_price::AmountPriceType,
-        /// `PricVal`, 1..1.
-        #[doc(alias = "PricVal")]
-        pub price_value: amount_price::PriceValue,
-    }
-
-    impl AmountPrice {
-        /// Makes one from its mandatory parts.
-        pub fn new(
-            amount_price_type: amount_price::AmountPriceType,
-            price_value: amount_price::PriceValue,
-        ) -> Self {
-            Self {
-                amount_price_type,
-                price_value,
-            }
-        }
-    }
-
-    rt::sequence!(AmountPrice { amount_price_type: one, price_value: one });
-
-    /// The parts of `AmountPrice`.
-    pub mod amount_price {
-        use isotailor_runtime as rt;
-        use super::shared;
-
-        pub use shared::{
-            RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
-            restricted_fin_active_currency_and13_decimal_amount as price_value,
-        };
-
-        /// The content of `AmtPricTp`.
-        #[doc(alias = "AmtPricTp")]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum AmountPriceType {
-            /// `ACTU`
-            #[doc(alias = "ACTU")]
-            ActualAmount,
-            /// `PLOT`
-            #[doc(alias = "PLOT")]
-            Lot,
-        }
-
-        rt::codes!(AmountPriceType { ActualAmount = "ACTU", Lot = "PLOT" });
-    }
 }
 
 /// The content of `FrstBidIncrmtPric` and other elements.
@@ -1983,9 +1343,7 @@ pub mod price_format {
     use super::shared;
 
     pub use shared::{PercentagePrice, percentage_price};
-    pub use shared::{
-        MaximumPriceAmountPrice as AmountPrice, maximum_price_amount_price as amount_price,
-    };
+    pub use shared::{AmountPrice, amount_price};
     pub use shared::RateType as NotSpecifiedPrice;
     pub use shared::RestrictedFinDecimalNumber as IndexPoints;
 }
@@ -2029,8 +1387,8 @@ rt::choice!(PriceFormatSd {
 
 pub mod price_format_sd;
 
-/// The content of `DclrdRate`, `IntrstShrtfll`, `RealsdLoss`.
-#[doc(alias("DclrdRate", "IntrstShrtfll", "RealsdLoss"))]
+/// The content of `IntrstShrtfll`, `RealsdLoss`.
+#[doc(alias("IntrstShrtfll", "RealsdLoss"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RateAndAmountDetailsInterestShortfall {
     /// `Rate`, 1..1.
@@ -2060,7 +1418,111 @@ rt::choice!(RateAndAmountDetailsInterestShortfall { Rate: one, Amount: one });
 pub mod rate_and_amount_details_interest_shortfall {
     use super::shared;
 
-    pub use shared::Percentage14Rate as Rate;
+    pub use shared::BaseOne14Rate as Rate;
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
+        restricted_fin_active_currency_and13_decimal_amount as amount,
+    };
+}
+
+/// The content of `TaxCdtRate`, `ThrdPtyIncntivRate`.
+#[doc(alias("TaxCdtRate", "ThrdPtyIncntivRate"))]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RateAndAmountDetailsThirdPartyIncentiveRate {
+    /// `Rate`, 1..1.
+    Rate(rate_and_amount_details_third_party_incentive_rate::Rate),
+    /// `Amt`, 1..1.
+    #[doc(alias = "Amt")]
+    Amount(rate_and_amount_details_third_party_incentive_rate::Amount),
+    /// `NotSpcfdRate`, 1..1.
+    #[doc(alias = "NotSpcfdRate")]
+    NotSpecifiedRate(
+        rate_and_amount_details_third_party_incentive_rate::NotSpecifiedRate,
+    ),
+}
+
+impl RateAndAmountDetailsThirdPartyIncentiveRate {
+    /// The content, if this is [`Self::Rate`].
+    pub fn as_rate(
+        &self,
+    ) -> Option<&rate_and_amount_details_third_party_incentive_rate::Rate> {
+        if let Self::Rate(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Amount`].
+    pub fn as_amount(
+        &self,
+    ) -> Option<&rate_and_amount_details_third_party_incentive_rate::Amount> {
+        if let Self::Amount(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::NotSpecifiedRate`].
+    pub fn as_not_specified_rate(
+        &self,
+    ) -> Option<&rate_and_amount_details_third_party_incentive_rate::NotSpecifiedRate> {
+        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(RateAndAmountDetailsThirdPartyIncentiveRate {
+    Rate: one,
+    Amount: one,
+    NotSpecifiedRate: one,
+});
+
+/// The parts of `RateAndAmountDetailsThirdPartyIncentiveRate`.
+pub mod rate_and_amount_details_third_party_incentive_rate {
+    use super::shared;
+
+    pub use shared::BaseOne14Rate as Rate;
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
+        restricted_fin_active_currency_and13_decimal_amount as amount,
+    };
+    pub use shared::RateType as NotSpecifiedRate;
+}
+
+/// The content of `AddtlTax`, `ChrgsFees`, `IntrstRate`, `TaxOnIncm`.
+#[doc(alias("AddtlTax", "ChrgsFees", "IntrstRate", "TaxOnIncm"))]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RateAndAmountFormat {
+    /// `Rate`, 1..1.
+    Rate(rate_and_amount_format::Rate),
+    /// `NotSpcfdRate`, 1..1.
+    #[doc(alias = "NotSpcfdRate")]
+    NotSpecifiedRate(rate_and_amount_format::NotSpecifiedRate),
+    /// `Amt`, 1..1.
+    #[doc(alias = "Amt")]
+    Amount(rate_and_amount_format::Amount),
+}
+
+impl RateAndAmountFormat {
+    /// The content, if this is [`Self::Rate`].
+    pub fn as_rate(&self) -> Option<&rate_and_amount_format::Rate> {
+        if let Self::Rate(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::NotSpecifiedRate`].
+    pub fn as_not_specified_rate(
+        &self,
+    ) -> Option<&rate_and_amount_format::NotSpecifiedRate> {
+        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Amount`].
+    pub fn as_amount(&self) -> Option<&rate_and_amount_format::Amount> {
+        if let Self::Amount(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(RateAndAmountFormat { Rate: one, NotSpecifiedRate: one, Amount: one });
+
+/// The parts of `RateAndAmountFormat`.
+pub mod rate_and_amount_format {
+    use super::shared;
+
+    pub use shared::BaseOne14Rate as Rate;
+    pub use shared::RateType as NotSpecifiedRate;
     pub use shared::{
         RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
         restricted_fin_active_currency_and13_decimal_amount as amount,
@@ -2070,63 +1532,59 @@ pub mod rate_and_amount_details_interest_shortfall {
 /// The content of `ScndLvlTax`, `WhldgTaxRate`.
 #[doc(alias("ScndLvlTax", "WhldgTaxRate"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum RateAndAmountDetailsWithholdingTaxRate {
+pub enum RateDetailsWithholdingTaxRate {
     /// `Rate`, 1..1.
-    Rate(rate_and_amount_details_withholding_tax_rate::Rate),
+    Rate(rate_details_withholding_tax_rate::Rate),
     /// `NotSpcfdRate`, 1..1.
     #[doc(alias = "NotSpcfdRate")]
-    NotSpecifiedRate(rate_and_amount_details_withholding_tax_rate::NotSpecifiedRate),
+    NotSpecifiedRate(rate_details_withholding_tax_rate::NotSpecifiedRate),
     /// `Amt`, 1..1.
     #[doc(alias = "Amt")]
-    Amount(rate_and_amount_details_withholding_tax_rate::Amount),
+    Amount(rate_details_withholding_tax_rate::Amount),
     /// `RateTpAndRate`, 1..1.
     #[doc(alias = "RateTpAndRate")]
-    RateTypeAndRate(rate_and_amount_details_withholding_tax_rate::RateTypeAndRate),
+    RateTypeAndRate(rate_details_withholding_tax_rate::RateTypeAndRate),
 }
 
-impl RateAndAmountDetailsWithholdingTaxRate {
+impl RateDetailsWithholdingTaxRate {
     /// The content, if this is [`Self::Rate`].
-    pub fn as_rate(
-        &self,
-    ) -> Option<&rate_and_amount_details_withholding_tax_rate::Rate> {
+    pub fn as_rate(&self) -> Option<&rate_details_withholding_tax_rate::Rate> {
         if let Self::Rate(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::NotSpecifiedRate`].
     pub fn as_not_specified_rate(
         &self,
-    ) -> Option<&rate_and_amount_details_withholding_tax_rate::NotSpecifiedRate> {
+    ) -> Option<&rate_details_withholding_tax_rate::NotSpecifiedRate> {
         if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::Amount`].
-    pub fn as_amount(
-        &self,
-    ) -> Option<&rate_and_amount_details_withholding_tax_rate::Amount> {
+    pub fn as_amount(&self) -> Option<&rate_details_withholding_tax_rate::Amount> {
         if let Self::Amount(value) = self { Some(value) } else { None }
     }
 
     /// The content, if this is [`Self::RateTypeAndRate`].
     pub fn as_rate_type_and_rate(
         &self,
-    ) -> Option<&rate_and_amount_details_withholding_tax_rate::RateTypeAndRate> {
+    ) -> Option<&rate_details_withholding_tax_rate::RateTypeAndRate> {
         if let Self::RateTypeAndRate(value) = self { Some(value) } else { None }
     }
 }
 
-rt::choice!(RateAndAmountDetailsWithholdingTaxRate {
+rt::choice!(RateDetailsWithholdingTaxRate {
     Rate: one,
     NotSpecifiedRate: one,
     Amount: one,
     RateTypeAndRate: one,
 });
 
-/// The parts of `RateAndAmountDetailsWithholdingTaxRate`.
-pub mod rate_and_amount_details_withholding_tax_rate {
+/// The parts of `RateDetailsWithholdingTaxRate`.
+pub mod rate_details_withholding_tax_rate {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::Percentage14Rate as Rate;
+    pub use shared::BaseOne14Rate as Rate;
     pub use shared::RateType as NotSpecifiedRate;
     pub use shared::{
         RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
@@ -2162,7 +1620,7 @@ pub mod rate_and_amount_details_withholding_tax_rate {
         use isotailor_runtime as rt;
         use super::shared;
 
-        pub use shared::Percentage14Rate as Rate;
+        pub use shared::BaseOne14Rate as Rate;
 
         /// The content of `RateTp`.
         #[doc(alias = "RateTp")]
@@ -2219,116 +1677,17 @@ pub mod rate_and_amount_details_withholding_tax_rate {
     }
 }
 
-/// The content of `AddtlTax`, `ChrgsFees`, `IntrstRate`, `TaxOnIncm`.
-#[doc(alias("AddtlTax", "ChrgsFees", "IntrstRate", "TaxOnIncm"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum RateAndAmountFormat {
-    /// `Rate`, 1..1.
-    Rate(rate_and_amount_format::Rate),
-    /// `NotSpcfdRate`, 1..1.
-    #[doc(alias = "NotSpcfdRate")]
-    NotSpecifiedRate(rate_and_amount_format::NotSpecifiedRate),
-    /// `Amt`, 1..1.
-    #[doc(alias = "Amt")]
-    Amount(rate_and_amount_format::Amount),
-}
-
-impl RateAndAmountFormat {
-    /// The content, if this is [`Self::Rate`].
-    pub fn as_rate(&self) -> Option<&rate_and_amount_format::Rate> {
-        if let Self::Rate(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedRate`].
-    pub fn as_not_specified_rate(
-        &self,
-    ) -> Option<&rate_and_amount_format::NotSpecifiedRate> {
-        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Amount`].
-    pub fn as_amount(&self) -> Option<&rate_and_amount_format::Amount> {
-        if let Self::Amount(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(RateAndAmountFormat { Rate: one, NotSpecifiedRate: one, Amount: one });
-
-/// The parts of `RateAndAmountFormat`.
-pub mod rate_and_amount_format {
-    use super::shared;
-
-    pub use shared::Percentage14Rate as Rate;
-    pub use shared::RateType as NotSpecifiedRate;
-    pub use shared::{
-        RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
-        restricted_fin_active_currency_and13_decimal_amount as amount,
-    };
-}
-
-/// The content of `TaxCdtRate`, `ThrdPtyIncntivRate`.
-#[doc(alias("TaxCdtRate", "ThrdPtyIncntivRate"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum RateDetailsTaxCreditRate {
-    /// `Rate`, 1..1.
-    Rate(rate_details_tax_credit_rate::Rate),
-    /// `Amt`, 1..1.
-    #[doc(alias = "Amt")]
-    Amount(rate_details_tax_credit_rate::Amount),
-    /// `NotSpcfdRate`, 1..1.
-    #[doc(alias = "NotSpcfdRate")]
-    NotSpecifiedRate(rate_details_tax_credit_rate::NotSpecifiedRate),
-}
-
-impl RateDetailsTaxCreditRate {
-    /// The content, if this is [`Self::Rate`].
-    pub fn as_rate(&self) -> Option<&rate_details_tax_credit_rate::Rate> {
-        if let Self::Rate(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Amount`].
-    pub fn as_amount(&self) -> Option<&rate_details_tax_credit_rate::Amount> {
-        if let Self::Amount(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedRate`].
-    pub fn as_not_specified_rate(
-        &self,
-    ) -> Option<&rate_details_tax_credit_rate::NotSpecifiedRate> {
-        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(RateDetailsTaxCreditRate { Rate: one, Amount: one, NotSpecifiedRate: one });
-
-/// The parts of `RateDetailsTaxCreditRate`.
-pub mod rate_details_tax_credit_rate {
-    use super::shared;
-
-    pub use shared::Percentage14Rate as Rate;
-    pub use shared::{
-        RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
-        restricted_fin_active_currency_and13_decimal_amount as amount,
-    };
-    pub use shared::RateType as NotSpecifiedRate;
-}
-
 /// The content of `AplblRate` and other elements.
 #[doc(
     alias(
         "AplblRate",
-        "FinTxTaxRate",
         "FsclStmp",
         "IntrstRate",
         "MaxAllwdOvrsbcptRate",
         "NxtFctr",
         "NxtIntrstRate",
-        "PctgOfDebtClm",
         "PrratnRate",
         "PrvsFctr",
-        "RinvstmtDscntRateToMkt",
-        "RltdIndx",
-        "Sprd",
         "TaxOnPrfts",
         "TaxRclmRate"
     )
@@ -2360,7 +1719,7 @@ rt::choice!(RateFormat { Rate: one, NotSpecifiedRate: one });
 pub mod rate_format {
     use super::shared;
 
-    pub use shared::Percentage14Rate as Rate;
+    pub use shared::BaseOne14Rate as Rate;
     pub use shared::RateType as NotSpecifiedRate;
 }
 
@@ -2404,73 +1763,8 @@ pub mod rate_type_and_amount_and_rate_status_rate_status {
     };
 }
 
-/// The content of `RateTp`.
-#[doc(alias = "RateTp")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum RateTypeAndAmountAndRateStatusRateType {
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(rate_type_and_amount_and_rate_status_rate_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(rate_type_and_amount_and_rate_status_rate_type::Proprietary),
-}
-
-impl RateTypeAndAmountAndRateStatusRateType {
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(
-        &self,
-    ) -> Option<&rate_type_and_amount_and_rate_status_rate_type::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(
-        &self,
-    ) -> Option<&rate_type_and_amount_and_rate_status_rate_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(RateTypeAndAmountAndRateStatusRateType { Code: one, Proprietary: one });
-
-/// The parts of `RateTypeAndAmountAndRateStatusRateType`.
-pub mod rate_type_and_amount_and_rate_status_rate_type {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `DEDI`
-        #[doc(alias = "DEDI")]
-        DeemedDividendProceeds,
-        /// `DEFP`
-        #[doc(alias = "DEFP")]
-        DeemedFundProceeds,
-        /// `DEIT`
-        #[doc(alias = "DEIT")]
-        DeemedInterestProceeds,
-        /// `DERY`
-        #[doc(alias = "DERY")]
-        DeemedRoyaltiesProceeds,
-    }
-
-    rt::codes!(Code {
-        DeemedDividendProceeds = "DEDI",
-        DeemedFundProceeds = "DEFP",
-        DeemedInterestProceeds = "DEIT",
-        DeemedRoyaltiesProceeds = "DERY",
-    });
-}
-
-/// The content of `AddtlQtyForExstgScties`, `AddtlQtyForSbcbdRsltntScties`, `SbcptQty`.
-#[doc(alias("AddtlQtyForExstgScties", "AddtlQtyForSbcbdRsltntScties", "SbcptQty"))]
+/// The content of `AddtlQtyForExstgScties`, `SbcptQty`.
+#[doc(alias("AddtlQtyForExstgScties", "SbcptQty"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RatioFormat {
     /// `QtyToQty`, 1..1.
@@ -2519,56 +1813,97 @@ pub mod ratio_format {
     pub use shared::{AmountToAmount, amount_to_amount};
 }
 
-/// The content of `RnncblEntitlmntStsTp`.
-#[doc(alias = "RnncblEntitlmntStsTp")]
+/// The content of `BaseDnmtn` and other elements.
+#[doc(
+    alias(
+        "BaseDnmtn",
+        "BckEndOddLotQty",
+        "FrntEndOddLotQty",
+        "IncrmtlDnmtn",
+        "MinMltplQtyToInst",
+        "NewBrdLotQty",
+        "NewDnmtnQty"
+    )
+)]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum RenounceableEntitlementStatusType {
+pub enum SecuritiesQuantityBaseDenomination {
+    /// `Unit`, 1..1.
+    Unit(securities_quantity_base_denomination::Unit),
+    /// `FaceAmt`, 1..1.
+    #[doc(alias = "FaceAmt")]
+    FaceAmount(securities_quantity_base_denomination::FaceAmount),
+    /// `AmtsdVal`, 1..1.
+    #[doc(alias = "AmtsdVal")]
+    AmortisedValue(securities_quantity_base_denomination::AmortisedValue),
     /// `Cd`, 1..1.
     #[doc(alias = "Cd")]
-    Code(renounceable_entitlement_status_type::Code),
-    /// `Prtry`, 1..1.
-    #[doc(alias = "Prtry")]
-    Proprietary(renounceable_entitlement_status_type::Proprietary),
+    Code(securities_quantity_base_denomination::Code),
+    /// `DgtlTknUnit`, 1..1.
+    #[doc(alias = "DgtlTknUnit")]
+    DigitalTokenUnit(securities_quantity_base_denomination::DigitalTokenUnit),
 }
 
-impl RenounceableEntitlementStatusType {
+impl SecuritiesQuantityBaseDenomination {
+    /// The content, if this is [`Self::Unit`].
+    pub fn as_unit(&self) -> Option<&securities_quantity_base_denomination::Unit> {
+        if let Self::Unit(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::FaceAmount`].
+    pub fn as_face_amount(
+        &self,
+    ) -> Option<&securities_quantity_base_denomination::FaceAmount> {
+        if let Self::FaceAmount(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::AmortisedValue`].
+    pub fn as_amortised_value(
+        &self,
+    ) -> Option<&securities_quantity_base_denomination::AmortisedValue> {
+        if let Self::AmortisedValue(value) = self { Some(value) } else { None }
+    }
+
     /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&renounceable_entitlement_status_type::Code> {
+    pub fn as_code(&self) -> Option<&securities_quantity_base_denomination::Code> {
         if let Self::Code(value) = self { Some(value) } else { None }
     }
 
-    /// The content, if this is [`Self::Proprietary`].
-    pub fn as_proprietary(
+    /// The content, if this is [`Self::DigitalTokenUnit`].
+    pub fn as_digital_token_unit(
         &self,
-    ) -> Option<&renounceable_entitlement_status_type::Proprietary> {
-        if let Self::Proprietary(value) = self { Some(value) } else { None }
+    ) -> Option<&securities_quantity_base_denomination::DigitalTokenUnit> {
+        if let Self::DigitalTokenUnit(value) = self { Some(value) } else { None }
     }
 }
 
-rt::choice!(RenounceableEntitlementStatusType { Code: one, Proprietary: one });
+rt::choice!(SecuritiesQuantityBaseDenomination {
+    Unit: one,
+    FaceAmount: one,
+    AmortisedValue: one,
+    Code: one,
+    DigitalTokenUnit: one,
+});
 
-/// The parts of `RenounceableEntitlementStatusType`.
-pub mod renounceable_entitlement_status_type {
+/// The parts of `SecuritiesQuantityBaseDenomination`.
+pub mod securities_quantity_base_denomination {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::{
-        GenericIdentification as Proprietary, generic_identification as proprietary,
-    };
+    pub use shared::RestrictedFinDecimalNumber as Unit;
+    pub use shared::RestrictedFinImpliedCurrencyAndAmount as FaceAmount;
+    pub use shared::RestrictedFinImpliedCurrencyAndAmount as AmortisedValue;
+    pub use shared::Max30DecimalNumber as DigitalTokenUnit;
 
     /// The content of `Cd`.
     #[doc(alias = "Cd")]
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum Code {
-        /// `NREN`
-        #[doc(alias = "NREN")]
-        NonRenounceable,
-        /// `RENO`
-        #[doc(alias = "RENO")]
-        Renounceable,
+        /// `UKWN`
+        #[doc(alias = "UKWN")]
+        UnknownQuantity,
     }
 
-    rt::codes!(Code { NonRenounceable = "NREN", Renounceable = "RENO" });
+    rt::codes!(Code { UnknownQuantity = "UKWN" });
 }
 
 /// The content of `MaxQty`, `MaxQtyToInst`, `MinQtySght`, `MinQtyToInst`.
@@ -2657,99 +1992,6 @@ pub mod securities_quantity_maximum_quantity {
     rt::codes!(Code { UnknownQuantity = "UKWN", AnyAndAll = "ANYA" });
 }
 
-/// The content of `BaseDnmtn` and other elements.
-#[doc(
-    alias(
-        "BaseDnmtn",
-        "BckEndOddLotQty",
-        "FrntEndOddLotQty",
-        "IncrmtlDnmtn",
-        "MinMltplQtyToInst",
-        "NewBrdLotQty",
-        "NewDnmtnQty"
-    )
-)]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum SecuritiesQuantityNewBoardLotQuantity {
-    /// `Unit`, 1..1.
-    Unit(securities_quantity_new_board_lot_quantity::Unit),
-    /// `FaceAmt`, 1..1.
-    #[doc(alias = "FaceAmt")]
-    FaceAmount(securities_quantity_new_board_lot_quantity::FaceAmount),
-    /// `AmtsdVal`, 1..1.
-    #[doc(alias = "AmtsdVal")]
-    AmortisedValue(securities_quantity_new_board_lot_quantity::AmortisedValue),
-    /// `Cd`, 1..1.
-    #[doc(alias = "Cd")]
-    Code(securities_quantity_new_board_lot_quantity::Code),
-    /// `DgtlTknUnit`, 1..1.
-    #[doc(alias = "DgtlTknUnit")]
-    DigitalTokenUnit(securities_quantity_new_board_lot_quantity::DigitalTokenUnit),
-}
-
-impl SecuritiesQuantityNewBoardLotQuantity {
-    /// The content, if this is [`Self::Unit`].
-    pub fn as_unit(&self) -> Option<&securities_quantity_new_board_lot_quantity::Unit> {
-        if let Self::Unit(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::FaceAmount`].
-    pub fn as_face_amount(
-        &self,
-    ) -> Option<&securities_quantity_new_board_lot_quantity::FaceAmount> {
-        if let Self::FaceAmount(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::AmortisedValue`].
-    pub fn as_amortised_value(
-        &self,
-    ) -> Option<&securities_quantity_new_board_lot_quantity::AmortisedValue> {
-        if let Self::AmortisedValue(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::Code`].
-    pub fn as_code(&self) -> Option<&securities_quantity_new_board_lot_quantity::Code> {
-        if let Self::Code(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::DigitalTokenUnit`].
-    pub fn as_digital_token_unit(
-        &self,
-    ) -> Option<&securities_quantity_new_board_lot_quantity::DigitalTokenUnit> {
-        if let Self::DigitalTokenUnit(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(SecuritiesQuantityNewBoardLotQuantity {
-    Unit: one,
-    FaceAmount: one,
-    AmortisedValue: one,
-    Code: one,
-    DigitalTokenUnit: one,
-});
-
-/// The parts of `SecuritiesQuantityNewBoardLotQuantity`.
-pub mod securities_quantity_new_board_lot_quantity {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::RestrictedFinDecimalNumber as Unit;
-    pub use shared::RestrictedFinImpliedCurrencyAndAmount as FaceAmount;
-    pub use shared::RestrictedFinImpliedCurrencyAndAmount as AmortisedValue;
-    pub use shared::Max30DecimalNumber as DigitalTokenUnit;
-
-    /// The content of `Cd`.
-    #[doc(alias = "Cd")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum Code {
-        /// `UKWN`
-        #[doc(alias = "UKWN")]
-        UnknownQuantity,
-    }
-
-    rt::codes!(Code { UnknownQuantity = "UKWN" });
-}
-
 /// The content of `EarlySlctnFeeRate`, `SlctnFeeRate`.
 #[doc(alias("EarlySlctnFeeRate", "SlctnFeeRate"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2804,7 +2046,7 @@ rt::choice!(SolicitationFeeRateFormat {
 pub mod solicitation_fee_rate_format {
     use super::shared;
 
-    pub use shared::Percentage14Rate as Rate;
+    pub use shared::BaseOne14Rate as Rate;
     pub use shared::{
         AmountAndQuantityRatio as AmountToQuantity,
         amount_and_quantity_ratio as amount_to_quantity,
@@ -2814,40 +2056,4 @@ pub mod solicitation_fee_rate_format {
         restricted_fin_active_currency_and13_decimal_amount as amount,
     };
     pub use shared::RateType as NotSpecifiedRate;
-}
-
-/// The content of `EndDt`, `StartDt`.
-#[doc(alias("EndDt", "StartDt"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum TradingPeriodStartDate {
-    /// `Dt`, 1..1.
-    #[doc(alias = "Dt")]
-    Date(trading_period_start_date::Date),
-    /// `NotSpcfdDt`, 1..1.
-    #[doc(alias = "NotSpcfdDt")]
-    NotSpecifiedDate(trading_period_start_date::NotSpecifiedDate),
-}
-
-impl TradingPeriodStartDate {
-    /// The content, if this is [`Self::Date`].
-    pub fn as_date(&self) -> Option<&trading_period_start_date::Date> {
-        if let Self::Date(value) = self { Some(value) } else { None }
-    }
-
-    /// The content, if this is [`Self::NotSpecifiedDate`].
-    pub fn as_not_specified_date(
-        &self,
-    ) -> Option<&trading_period_start_date::NotSpecifiedDate> {
-        if let Self::NotSpecifiedDate(value) = self { Some(value) } else { None }
-    }
-}
-
-rt::choice!(TradingPeriodStartDate { Date: one, NotSpecifiedDate: one });
-
-/// The parts of `TradingPeriodStartDate`.
-pub mod trading_period_start_date {
-    use super::shared;
-
-    pub use shared::{Date, date};
-    pub use shared::DateType as NotSpecifiedDate;
 }

@@ -517,6 +517,31 @@ rt::codes!(GrossDistributionRateNotSpecifiedRate {
     NilPayment = "NILP",
 });
 
+/// The content of `NotSpcfdPric`.
+#[doc(alias = "NotSpcfdPric")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PriceValueType {
+    /// `TBSP`
+    #[doc(alias = "TBSP")]
+    ToBeSpecified,
+    /// `UNSP`
+    #[doc(alias = "UNSP")]
+    Unspecified,
+    /// `UKWN`
+    #[doc(alias = "UKWN")]
+    Unknown,
+    /// `NILP`
+    #[doc(alias = "NILP")]
+    NilPayment,
+}
+
+rt::codes!(PriceValueType {
+    ToBeSpecified = "TBSP",
+    Unspecified = "UNSP",
+    Unknown = "UKWN",
+    NilPayment = "NILP",
+});
+
 /// The content of `Cd`, `RateSts`.
 #[doc(alias("Cd", "RateSts"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -531,8 +556,8 @@ pub enum RateStatus {
 
 rt::codes!(RateStatus { ActualRate = "ACTU", IndicativeRate = "INDI" });
 
-/// The content of `Cd`, `NotSpcfdPric`, `NotSpcfdRate`.
-#[doc(alias("Cd", "NotSpcfdPric", "NotSpcfdRate"))]
+/// The content of `NotSpcfdPric`, `NotSpcfdRate`.
+#[doc(alias("NotSpcfdPric", "NotSpcfdRate"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RateType {
     /// `UKWN`
@@ -541,16 +566,3 @@ pub enum RateType {
 }
 
 rt::codes!(RateType { Unknown = "UKWN" });
-
-/// The content of `ShrtLngPos`.
-#[doc(alias = "ShrtLngPos")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ShortLong {
-    /// `SHOR`
-    #[doc(alias = "SHOR")]
-    Short,
-    /// `LONG`
-    Long,
-}
-
-rt::codes!(ShortLong { Short = "SHOR", Long = "LONG" });

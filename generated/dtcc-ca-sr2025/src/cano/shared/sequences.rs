@@ -5,22 +5,8 @@
 use isotailor_runtime as rt;
 use super::shared;
 
-/// The content of `AddtlTxt` and other elements.
-#[doc(
-    alias(
-        "AddtlTxt",
-        "BsktOrIndxInf",
-        "CertfctnBrkdwn",
-        "Dsclmr",
-        "InfConds",
-        "InfToCmplyWth",
-        "NrrtvVrsn",
-        "PrcgTxtForNxtIntrmy",
-        "PtyCtctNrrtv",
-        "RegnDtls",
-        "TaxtnConds"
-    )
-)]
+/// The content of `AddtlTxt`, `InfConds`, `InfToCmplyWth`, `NrrtvVrsn`.
+#[doc(alias("AddtlTxt", "InfConds", "InfToCmplyWth", "NrrtvVrsn"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AdditionalInformationAdditionalText {
@@ -78,37 +64,28 @@ pub mod additional_information_additional_text {
     });
 }
 
-/// The content of `CertfctnBrkdwn` and other elements.
-#[doc(
-    alias(
-        "CertfctnBrkdwn",
-        "Dsclmr",
-        "InfConds",
-        "InfToCmplyWth",
-        "SctyRstrctn",
-        "TaxtnConds"
-    )
-)]
+/// The content of `Dsclmr`, `InfToCmplyWth`, `SctyRstrctn`.
+#[doc(alias("Dsclmr", "InfToCmplyWth", "SctyRstrctn"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct AdditionalInformationInformationConditions {
+pub struct AdditionalInformationInformationToComplyWith {
     /// `Lang`, 1..1.
     #[doc(alias = "Lang")]
-    pub language: additional_information_information_conditions::Language,
+    pub language: additional_information_information_to_comply_with::Language,
     /// `AddtlInf`, 1..*.
     #[doc(alias = "AddtlInf")]
     pub additional_information: rt::List<
-        additional_information_information_conditions::AdditionalInformation,
+        additional_information_information_to_comply_with::AdditionalInformation,
         1,
     >,
 }
 
-impl AdditionalInformationInformationConditions {
+impl AdditionalInformationInformationToComplyWith {
     /// Makes one from its mandatory parts.
     pub fn new(
-        language: additional_information_information_conditions::Language,
+        language: additional_information_information_to_comply_with::Language,
         additional_information: rt::List<
-            additional_information_information_conditions::AdditionalInformation,
+            additional_information_information_to_comply_with::AdditionalInformation,
             1,
         >,
     ) -> Self {
@@ -119,13 +96,13 @@ impl AdditionalInformationInformationConditions {
     }
 }
 
-rt::sequence!(AdditionalInformationInformationConditions {
+rt::sequence!(AdditionalInformationInformationToComplyWith {
     language: one,
     additional_information: list,
 });
 
-/// The parts of `AdditionalInformationInformationConditions`.
-pub mod additional_information_information_conditions {
+/// The parts of `AdditionalInformationInformationToComplyWith`.
+pub mod additional_information_information_to_comply_with {
     use super::shared;
 
     pub use shared::Iso2aLanguageCode as Language;
@@ -204,8 +181,8 @@ pub mod amount_and_rate_status {
     pub use shared::RateStatus;
 }
 
-/// The content of `AmtPric`, `MktPric`.
-#[doc(alias("AmtPric", "MktPric"))]
+/// The content of `AmtPric`.
+#[doc(alias = "AmtPric")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AmountPrice {
@@ -234,24 +211,65 @@ rt::sequence!(AmountPrice { amount_price_type: one, price_value: one });
 
 /// The parts of `AmountPrice`.
 pub mod amount_price {
-    use isotailor_runtime as rt;
     use super::shared;
 
+    pub use shared::AmountPriceType;
     pub use shared::{
         RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
         restricted_fin_active_currency_and13_decimal_amount as price_value,
     };
+}
 
-    /// The content of `AmtPricTp`.
+/// The content of `AmtPricPerAmt`.
+#[doc(alias = "AmtPricPerAmt")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AmountPricePerAmount {
+    /// `AmtPricTp`, 1..1.
     #[doc(alias = "AmtPricTp")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum AmountPriceType {
-        /// `ACTU`
-        #[doc(alias = "ACTU")]
-        ActualAmount,
-    }
+    pub amount_price_type: amount_price_per_amount::AmountPriceType,
+    /// `PricVal`, 1..1.
+    #[doc(alias = "PricVal")]
+    pub price_value: amount_price_per_amount::PriceValue,
+    /// `Amt`, 1..1.
+    #[doc(alias = "Amt")]
+    pub amount: amount_price_per_amount::Amount,
+}
 
-    rt::codes!(AmountPriceType { ActualAmount = "ACTU" });
+impl AmountPricePerAmount {
+    /// Makes one from its mandatory parts.
+    pub fn new(
+        amount_price_type: amount_price_per_amount::AmountPriceType,
+        price_value: amount_price_per_amount::PriceValue,
+        amount: amount_price_per_amount::Amount,
+    ) -> Self {
+        Self {
+            amount_price_type,
+            price_value,
+            amount,
+        }
+    }
+}
+
+rt::sequence!(AmountPricePerAmount {
+    amount_price_type: one,
+    price_value: one,
+    amount: one,
+});
+
+/// The parts of `AmountPricePerAmount`.
+pub mod amount_price_per_amount {
+    use super::shared;
+
+    pub use shared::AmountPriceType;
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
+        restricted_fin_active_currency_and13_decimal_amount as price_value,
+    };
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
+        restricted_fin_active_currency_and13_decimal_amount as amount,
+    };
 }
 
 /// The content of `AmtToAmt`.
@@ -293,35 +311,38 @@ pub mod amount_to_amount {
     };
 }
 
-/// The content of `Bal`.
-#[doc(alias = "Bal")]
+/// The content of `AmtPric`.
+///
+/// `AmtPricTp` is always `ACTU`, so it has no field.
+#[doc(alias = "AmtPric")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Balance {
-    /// `ShrtLngPos`, 1..1.
-    #[doc(alias = "ShrtLngPos")]
-    pub short_long_position: balance::ShortLongPosition,
-    /// `QtyChc`, 1..1.
-    #[doc(alias = "QtyChc")]
-    pub quantity_choice: balance::QuantityChoice,
+pub struct CashInLieuOfSharePriceAmountPrice {
+    /// `PricVal`, 1..1.
+    #[doc(alias = "PricVal")]
+    pub price_value: cash_in_lieu_of_share_price_amount_price::PriceValue,
 }
 
-impl Balance {
+impl CashInLieuOfSharePriceAmountPrice {
     /// Makes one from its mandatory parts.
     pub fn new(
-        short_long_position: balance::ShortLongPosition,
-        quantity_choice: balance::QuantityChoice,
+        price_value: cash_in_lieu_of_share_price_amount_price::PriceValue,
     ) -> Self {
-        Self {
-            short_long_position,
-            quantity_choice,
-        }
+        Self { price_value }
     }
 }
 
-rt::sequence!(Balance { short_long_position: one, quantity_choice: one });
+rt::sequence!(CashInLieuOfSharePriceAmountPrice { price_value: one });
 
-pub mod balance;
+/// The parts of `CashInLieuOfSharePriceAmountPrice`.
+pub mod cash_in_lieu_of_share_price_amount_price {
+    use super::shared;
+
+    pub use shared::{
+        RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
+        restricted_fin_active_currency_and13_decimal_amount as price_value,
+    };
+}
 
 /// The content of `CtctInf`.
 #[doc(alias = "CtctInf")]
@@ -410,61 +431,6 @@ pub mod corporate_action_period_details_dtc_reorganisation_deposit_period {
         DtcReorganisationDepositPeriodStartDate as EndDate,
         dtc_reorganisation_deposit_period_start_date as end_date,
     };
-}
-
-/// The content of `AltrnClssfctn`, `PrtryId`, `PrtryNb`.
-#[doc(alias("AltrnClssfctn", "PrtryId", "PrtryNb"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DocumentNumberProprietaryNumber {
-    /// `Id`, 1..1.
-    #[doc(alias = "Id")]
-    pub identification: document_number_proprietary_number::Identification,
-    /// `Issr`, 1..1.
-    #[doc(alias = "Issr")]
-    pub issuer: document_number_proprietary_number::Issuer,
-    /// `SchmeNm`, 0..1.
-    #[doc(alias = "SchmeNm")]
-    pub scheme_name: Option<document_number_proprietary_number::SchemeName>,
-}
-
-impl DocumentNumberProprietaryNumber {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        identification: document_number_proprietary_number::Identification,
-        issuer: document_number_proprietary_number::Issuer,
-    ) -> Self {
-        Self {
-            identification,
-            issuer,
-            scheme_name: None,
-        }
-    }
-
-    /// Sets `scheme_name`.
-    #[must_use]
-    pub fn with_scheme_name(
-        mut self,
-        value: document_number_proprietary_number::SchemeName,
-    ) -> Self {
-        self.scheme_name = Some(value);
-        self
-    }
-}
-
-rt::sequence!(DocumentNumberProprietaryNumber {
-    identification: one,
-    issuer: one,
-    scheme_name: optional,
-});
-
-/// The parts of `DocumentNumberProprietaryNumber`.
-pub mod document_number_proprietary_number {
-    use super::shared;
-
-    pub use shared::RestrictedFinxMax30Text as Identification;
-    pub use shared::Max4AlphaNumericText as Issuer;
-    pub use shared::Max4AlphaNumericText as SchemeName;
 }
 
 /// The content of `AgtNmAndAdr`, `NmAndAdr`.
@@ -557,50 +523,20 @@ rt::sequence!(GenericIdentification {
 
 /// The parts of `GenericIdentification`.
 pub mod generic_identification {
+    use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::Exact4AlphaNumericText as Identification;
     pub use shared::Max4AlphaNumericText as Issuer;
     pub use shared::Max4AlphaNumericText as SchemeName;
-}
 
-/// The content of `AmtPric`.
-#[doc(alias = "AmtPric")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct MaximumPriceAmountPrice {
-    /// `AmtPricTp`, 1..1.
-    #[doc(alias = "AmtPricTp")]
-    pub amount_price_type: maximum_price_amount_price::AmountPriceType,
-    /// `PricVal`, 1..1.
-    #[doc(alias = "PricVal")]
-    pub price_value: maximum_price_amount_price::PriceValue,
-}
+    /// The content of `Id`.
+    ///
+    /// Its value is matching `[a-zA-Z0-9]{4}`.
+    #[doc(alias = "Id")]
+    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    pub struct Identification(rt::Text);
 
-impl MaximumPriceAmountPrice {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        amount_price_type: maximum_price_amount_price::AmountPriceType,
-        price_value: maximum_price_amount_price::PriceValue,
-    ) -> Self {
-        Self {
-            amount_price_type,
-            price_value,
-        }
-    }
-}
-
-rt::sequence!(MaximumPriceAmountPrice { amount_price_type: one, price_value: one });
-
-/// The parts of `MaximumPriceAmountPrice`.
-pub mod maximum_price_amount_price {
-    use super::shared;
-
-    pub use shared::AmountPriceType;
-    pub use shared::{
-        RestrictedFinActiveCurrencyAnd13DecimalAmount as PriceValue,
-        restricted_fin_active_currency_and13_decimal_amount as price_value,
-    };
+    rt::value!(Identification(Text): String { pattern = "[a-zA-Z0-9]{4}" });
 }
 
 /// The content of `NmAndAdr`.
@@ -780,7 +716,7 @@ pub mod percentage_price {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::Percentage14Rate as PriceValue;
+    pub use shared::BaseOne14Rate as PriceValue;
 
     /// The content of `PctgPricTp`.
     #[doc(alias = "PctgPricTp")]
@@ -806,40 +742,6 @@ pub mod percentage_price {
         Percentage = "PRCT",
         Yield = "YIEL",
     });
-}
-
-/// The content of `Prd`, `TradgPrd`.
-#[doc(alias("Prd", "TradgPrd"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Period {
-    /// `StartDt`, 1..1.
-    #[doc(alias = "StartDt")]
-    pub start_date: period::StartDate,
-    /// `EndDt`, 1..1.
-    #[doc(alias = "EndDt")]
-    pub end_date: period::EndDate,
-}
-
-impl Period {
-    /// Makes one from its mandatory parts.
-    pub fn new(start_date: period::StartDate, end_date: period::EndDate) -> Self {
-        Self { start_date, end_date }
-    }
-}
-
-rt::sequence!(Period { start_date: one, end_date: one });
-
-/// The parts of `Period`.
-pub mod period {
-    use super::shared;
-
-    pub use shared::{
-        TradingPeriodStartDate as StartDate, trading_period_start_date as start_date,
-    };
-    pub use shared::{
-        TradingPeriodStartDate as EndDate, trading_period_start_date as end_date,
-    };
 }
 
 /// The content of `Adr`, `AgtAdr`.
@@ -1005,46 +907,6 @@ pub mod postal_address {
     });
 }
 
-/// The content of `Prtry`.
-#[doc(alias = "Prtry")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Proprietary {
-    /// `Tp`, 1..1.
-    #[doc(alias = "Tp")]
-    pub r#type: proprietary::Type,
-    /// `Id`, 0..1.
-    #[doc(alias = "Id")]
-    pub identification: Option<proprietary::Identification>,
-}
-
-impl Proprietary {
-    /// Makes one from its mandatory parts.
-    pub fn new(r#type: proprietary::Type) -> Self {
-        Self {
-            r#type,
-            identification: None,
-        }
-    }
-
-    /// Sets `identification`.
-    #[must_use]
-    pub fn with_identification(mut self, value: proprietary::Identification) -> Self {
-        self.identification = Some(value);
-        self
-    }
-}
-
-rt::sequence!(Proprietary { r#type: one, identification: optional });
-
-/// The parts of `Proprietary`.
-pub mod proprietary {
-    use super::shared;
-
-    pub use shared::{GenericIdentification as Type, generic_identification as r#type};
-    pub use shared::RestrictedFinxMax30Text as Identification;
-}
-
 /// The content of `PrtryId`.
 #[doc(alias = "PrtryId")]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1114,8 +976,8 @@ pub mod proprietary_identification {
     });
 }
 
-/// The content of `IntrmdtSctiesToUndrlygRatio`, `QtyToQty`, `WarrtParity`.
-#[doc(alias("IntrmdtSctiesToUndrlygRatio", "QtyToQty", "WarrtParity"))]
+/// The content of `QtyToQty`, `WarrtParity`.
+#[doc(alias("QtyToQty", "WarrtParity"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct QuantityToQuantityRatio {
@@ -1189,7 +1051,7 @@ pub mod restricted_fin_active_currency_and13_decimal_amount {
     use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::ActiveOrHistoricCurrencyCode as Currency;
+    pub use shared::ActiveCurrencyCode as Currency;
 
     /// A value.
     ///
@@ -1204,61 +1066,8 @@ pub mod restricted_fin_active_currency_and13_decimal_amount {
     });
 }
 
-/// The content of `AcrdIntrstAmt` and other elements.
-#[doc(
-    alias(
-        "AcrdIntrstAmt",
-        "AddtlTaxAmt",
-        "BckUpWhldgTaxAmt",
-        "BuyUpAmt",
-        "ChrgsAmt",
-        "CptlGn",
-        "CshInLieuOfShr",
-        "DmdAmt",
-        "DmdDvddAmt",
-        "DmdFndAmt",
-        "DmdIntrstAmt",
-        "DmdRyltsAmt",
-        "EUTaxRtntnAmt",
-        "EntitldAmt",
-        "EqulstnAmt",
-        "ExctgBrkrAmt",
-        "FATCATaxAmt",
-        "FrgnIncmAmt",
-        "FsclStmpAmt",
-        "FullyFrnkdAmt",
-        "GrssAmt",
-        "IncmPrtn",
-        "IndmntyAmt",
-        "IntrstAmt",
-        "LclBrkrComssnAmt",
-        "ManfctrdDvddPmtAmt",
-        "NRATaxAmt",
-        "NetAmt",
-        "OrgnlAmt",
-        "PngAgtComssnAmt",
-        "PrncplOrCrps",
-        "RedPrmAmt",
-        "RgltryFeesAmt",
-        "RinvstmtAmt",
-        "RsltgAmt",
-        "ScndLvlTaxAmt",
-        "ShppgFeesAmt",
-        "SlctnFees",
-        "SndryOrOthrAmt",
-        "StmpDtyAmt",
-        "StockXchgTax",
-        "TaxCdtAmt",
-        "TaxDfrrdAmt",
-        "TaxFreeAmt",
-        "TaxOnIncmAmt",
-        "TaxRclmAmt",
-        "TxTax",
-        "UfrnkdAmt",
-        "ValAddedTaxAmt",
-        "WhldgTaxAmt"
-    )
-)]
+/// The content of `RsltgAmt`, `ScndLvlTaxAmt`, `WhldgTaxAmt`.
+#[doc(alias("RsltgAmt", "ScndLvlTaxAmt", "WhldgTaxAmt"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RestrictedFinActiveCurrencyAndAmount {
@@ -1285,12 +1094,12 @@ rt::sequence!(RestrictedFinActiveCurrencyAndAmount { currency: one, value: value
 pub mod restricted_fin_active_currency_and_amount {
     use super::shared;
 
-    pub use shared::ActiveOrHistoricCurrencyCode as Currency;
+    pub use shared::ActiveCurrencyCode as Currency;
     pub use shared::RestrictedFinImpliedCurrencyAndAmount as Value;
 }
 
-/// The content of `DclrdDsbrsdSctyId`, `FinInstrmId`, `LkdScty`, `SctyId`.
-#[doc(alias("DclrdDsbrsdSctyId", "FinInstrmId", "LkdScty", "SctyId"))]
+/// The content of `DclrdDsbrsdSctyId`, `FinInstrmId`, `LkdScty`.
+#[doc(alias("DclrdDsbrsdSctyId", "FinInstrmId", "LkdScty"))]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SecurityIdentification {
@@ -1361,108 +1170,6 @@ pub mod security_identification {
     rt::value!(Isin(Text): String { pattern = "[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}" });
 }
 
-/// The content of `ElgblBal` and other elements.
-#[doc(alias("ElgblBal", "FullPrdUnits", "NotElgblBal", "PartWayPrdUnits", "SgndQty"))]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct SignedQuantityFormat {
-    /// `ShrtLngPos`, 1..1.
-    #[doc(alias = "ShrtLngPos")]
-    pub short_long_position: signed_quantity_format::ShortLongPosition,
-    /// `Qty`, 1..1.
-    #[doc(alias = "Qty")]
-    pub quantity: signed_quantity_format::Quantity,
-}
-
-impl SignedQuantityFormat {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        short_long_position: signed_quantity_format::ShortLongPosition,
-        quantity: signed_quantity_format::Quantity,
-    ) -> Self {
-        Self {
-            short_long_position,
-            quantity,
-        }
-    }
-}
-
-rt::sequence!(SignedQuantityFormat { short_long_position: one, quantity: one });
-
-/// The parts of `SignedQuantityFormat`.
-pub mod signed_quantity_format {
-    use super::shared;
-
-    pub use shared::ShortLong as ShortLongPosition;
-    pub use shared::{
-        FinancialInstrumentQuantity as Quantity, financial_instrument_quantity as quantity,
-    };
-}
-
-/// The content of `TpAndId`.
-#[doc(alias = "TpAndId")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TypeAndIdentification {
-    /// `SfkpgPlcTp`, 1..1.
-    #[doc(alias = "SfkpgPlcTp")]
-    pub safekeeping_place_type: type_and_identification::SafekeepingPlaceType,
-    /// `Id`, 1..1.
-    #[doc(alias = "Id")]
-    pub identification: type_and_identification::Identification,
-}
-
-impl TypeAndIdentification {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        safekeeping_place_type: type_and_identification::SafekeepingPlaceType,
-        identification: type_and_identification::Identification,
-    ) -> Self {
-        Self {
-            safekeeping_place_type,
-            identification,
-        }
-    }
-}
-
-rt::sequence!(TypeAndIdentification {
-    safekeeping_place_type: one,
-    identification: one,
-});
-
-/// The parts of `TypeAndIdentification`.
-pub mod type_and_identification {
-    use isotailor_runtime as rt;
-    use super::shared;
-
-    pub use shared::AnyBicDec2014Identifier as Identification;
-
-    /// The content of `SfkpgPlcTp`.
-    #[doc(alias = "SfkpgPlcTp")]
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum SafekeepingPlaceType {
-        /// `CUST`
-        #[doc(alias = "CUST")]
-        SharesHeldAtLocalCustodian,
-        /// `ICSD`
-        #[doc(alias = "ICSD")]
-        SharesHeldAtIcsd,
-        /// `NCSD`
-        #[doc(alias = "NCSD")]
-        SharesHeldAtNcsd,
-        /// `SHHE`
-        #[doc(alias = "SHHE")]
-        SharesHeldElsewhere,
-    }
-
-    rt::codes!(SafekeepingPlaceType {
-        SharesHeldAtLocalCustodian = "CUST",
-        SharesHeldAtIcsd = "ICSD",
-        SharesHeldAtNcsd = "NCSD",
-        SharesHeldElsewhere = "SHHE",
-    });
-}
-
 /// The content of `AddtlTxt`, `NrrtvVrsn`.
 #[doc(alias("AddtlTxt", "NrrtvVrsn"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1500,37 +1207,4 @@ pub mod updated_additional_information {
 
     pub use shared::Iso2aLanguageCode as Language;
     pub use shared::RestrictedFinxMax350Text as AdditionalInformation;
-}
-
-/// The content of `URLAdr`.
-#[doc(alias = "URLAdr")]
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct UrlAddress {
-    /// `Lang`, 1..1.
-    #[doc(alias = "Lang")]
-    pub language: url_address::Language,
-    /// `URLAdr`, 1..1.
-    #[doc(alias = "URLAdr")]
-    pub url_address: url_address::UrlAddress,
-}
-
-impl UrlAddress {
-    /// Makes one from its mandatory parts.
-    pub fn new(
-        language: url_address::Language,
-        url_address: url_address::UrlAddress,
-    ) -> Self {
-        Self { language, url_address }
-    }
-}
-
-rt::sequence!(UrlAddress { language: one, url_address: one });
-
-/// The parts of `UrlAddress`.
-pub mod url_address {
-    use super::shared;
-
-    pub use shared::Iso2aLanguageCode as Language;
-    pub use shared::RestrictedFinzMax2048Text as UrlAddress;
 }

@@ -9,9 +9,9 @@ use isotailor_runtime as rt;
 /// Its value is matching `[A-Z]{3,3}`.
 #[doc(alias("Ccy", "CcyOptn", "DnmtnCcy", "QtdCcy", "UnitCcy"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ActiveOrHistoricCurrencyCode(rt::Text);
+pub struct ActiveCurrencyCode(rt::Text);
 
-rt::value!(ActiveOrHistoricCurrencyCode(Text): String { pattern = "[A-Z]{3,3}" });
+rt::value!(ActiveCurrencyCode(Text): String { pattern = "[A-Z]{3,3}" });
 
 /// The content of `AnyBIC`, `Id`.
 ///
@@ -24,19 +24,31 @@ rt::value!(AnyBicDec2014Identifier(Text): String {
     pattern = "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}",
 });
 
-/// The content of `Ctry` and other elements.
+/// The content of `PricVal`, `Rate`, `XchgRate`.
+///
+/// Its value is at most 14 digits, at most 13 decimals.
+#[doc(alias("PricVal", "Rate", "XchgRate"))]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BaseOne14Rate(rt::Decimal);
+
+rt::value!(BaseOne14Rate(Decimal): Decimal {
+    total_digits = "14",
+    fraction_digits = "13",
+});
+
+/// The content of `ClssfctnFinInstrm`.
+///
+/// Its value is matching `[A-Z]{6,6}`.
+#[doc(alias = "ClssfctnFinInstrm")]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CfiOct2015Identifier(rt::Text);
+
+rt::value!(CfiOct2015Identifier(Text): String { pattern = "[A-Z]{6,6}" });
+
+/// The content of `Ctry`, `CtryOfIncmSrc`, `EDSMsggCtryCd`, `IncmSrcCtry`.
 ///
 /// Its value is matching `[A-Z]{2,2}`.
-#[doc(
-    alias(
-        "Ctry",
-        "CtryOfIncmSrc",
-        "EDSMsggCtryCd",
-        "IncmSrcCtry",
-        "NonDmclCtry",
-        "VldDmclCtry"
-    )
-)]
+#[doc(alias("Ctry", "CtryOfIncmSrc", "EDSMsggCtryCd", "IncmSrcCtry"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CountryCode(rt::Text);
 
@@ -65,17 +77,6 @@ rt::value!(DecimalNumber(Decimal): Decimal {
     fraction_digits = "17",
 });
 
-/// The content of `DgtlLdgrId`.
-///
-/// Its value is matching `[1-9B-DF-HJ-NP-TV-XZ][0-9B-DF-HJ-NP-TV-XZ]{8,8}`.
-#[doc(alias = "DgtlLdgrId")]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Dti2024Identifier(rt::Text);
-
-rt::value!(Dti2024Identifier(Text): String {
-    pattern = "[1-9B-DF-HJ-NP-TV-XZ][0-9B-DF-HJ-NP-TV-XZ]{8,8}",
-});
-
 /// The content of `RDPRefNb`.
 ///
 /// Its value is matching `[a-zA-Z0-9]{32}`.
@@ -85,32 +86,14 @@ pub struct Exact32AlphaNumericText(rt::Text);
 
 rt::value!(Exact32AlphaNumericText(Text): String { pattern = "[a-zA-Z0-9]{32}" });
 
-/// The content of `OptnNb`, `ShrtNb`.
-///
-/// Its value is matching `[0-9]{3}`.
-#[doc(alias("OptnNb", "ShrtNb"))]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Exact3NumericText(rt::Text);
-
-rt::value!(Exact3NumericText(Text): String { pattern = "[0-9]{3}" });
-
-/// The content of `AccptncPrtyLvl`, `ShrtId`.
+/// The content of `AccptncPrtyLvl`.
 ///
 /// Its value is matching `[A-Z0-9]{3}`.
-#[doc(alias("AccptncPrtyLvl", "ShrtId"))]
+#[doc(alias = "AccptncPrtyLvl")]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exact3UpperCaseAlphaNumericText(rt::Text);
 
 rt::value!(Exact3UpperCaseAlphaNumericText(Text): String { pattern = "[A-Z0-9]{3}" });
-
-/// The content of `Id`, `QtyTp`.
-///
-/// Its value is matching `[a-zA-Z0-9]{4}`.
-#[doc(alias("Id", "QtyTp"))]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Exact4AlphaNumericText(rt::Text);
-
-rt::value!(Exact4AlphaNumericText(Text): String { pattern = "[a-zA-Z0-9]{4}" });
 
 /// The content of `Lang`.
 ///
@@ -120,15 +103,6 @@ rt::value!(Exact4AlphaNumericText(Text): String { pattern = "[a-zA-Z0-9]{4}" });
 pub struct Iso2aLanguageCode(rt::Text);
 
 rt::value!(Iso2aLanguageCode(Text): String { pattern = "[a-z]{2,2}" });
-
-/// The content of `DclrdDsbrsdSctyDesc`, `Id`.
-///
-/// Its value is at least 1 long, at most 140 long.
-#[doc(alias("DclrdDsbrsdSctyDesc", "Id"))]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Max140Text(rt::Text);
-
-rt::value!(Max140Text(Text): String { min_length = "1", max_length = "140" });
 
 /// The content of `BldgNb`, `PstCd`, `Sfx`.
 ///
@@ -218,10 +192,10 @@ rt::value!(Max4AlphaNumericText(Text): String {
     max_length = "4",
 });
 
-/// The content of `AdrLine`, `Nm`, `StrtNm`.
+/// The content of `AdrLine`, `StrtNm`.
 ///
 /// Its value is at least 1 long, at most 70 long.
-#[doc(alias("AdrLine", "Nm", "StrtNm"))]
+#[doc(alias("AdrLine", "StrtNm"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max70Text(rt::Text);
 
@@ -235,18 +209,6 @@ rt::value!(Max70Text(Text): String { min_length = "1", max_length = "70" });
 pub struct Max8Text(rt::Text);
 
 rt::value!(Max8Text(Text): String { min_length = "1", max_length = "8" });
-
-/// The content of `PricVal`, `Rate`, `TrfrmatnRate`, `XchgRate`.
-///
-/// Its value is at most 14 digits, at most 13 decimals.
-#[doc(alias("PricVal", "Rate", "TrfrmatnRate", "XchgRate"))]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Percentage14Rate(rt::Decimal);
-
-rt::value!(Percentage14Rate(Decimal): Decimal {
-    total_digits = "14",
-    fraction_digits = "13",
-});
 
 /// The content of `AgtTelNb`, `FaxNb`, `PhneNb`.
 ///
@@ -282,11 +244,11 @@ rt::value!(RestrictedFinImpliedCurrencyAndAmount(Decimal): Decimal {
     min_inclusive = "0",
 });
 
-/// The content of `BlckChainAdrOrWllt`, `Desc`, `Nm`.
+/// The content of `Desc`, `Nm`.
 ///
 /// Its value is matching `[0-9a-zA-Z/\-\?:\(\)\.\n\r,'\+ ]{1,140}`, at least 1 long, at
 /// most 140 long.
-#[doc(alias("BlckChainAdrOrWllt", "Desc", "Nm"))]
+#[doc(alias("Desc", "Nm"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RestrictedFinxMax140Text(rt::Text);
 
@@ -296,15 +258,13 @@ rt::value!(RestrictedFinxMax140Text(Text): String {
     max_length = "140",
 });
 
-/// The content of `AcctOwnrDocId` and other elements.
+/// The content of `AcctSvcrDocId` and other elements.
 ///
 /// Its value is matching `([0-9a-zA-Z\-\?:\(\)\.,'\+ ]([0-9a-zA-Z\-\?:\(\)\.,'\+ ]*(/[0-9a-zA-Z\-\?:\(\)\.,'\+ ])?)*)`,
 /// at least 1 long, at most 16 long.
 #[doc(
     alias(
-        "AcctOwnrDocId",
         "AcctSvcrDocId",
-        "ClssActnNb",
         "CorpActnEvtId",
         "Id",
         "LkdCorpActnId",
@@ -322,11 +282,11 @@ rt::value!(RestrictedFinxMax16Text(Text): String {
     max_length = "16",
 });
 
-/// The content of `Desc`, `Id`, `LngId`.
+/// The content of `Desc`, `Id`.
 ///
 /// Its value is matching `([0-9a-zA-Z\-\?:\(\)\.,'\+ ]([0-9a-zA-Z\-\?:\(\)\.,'\+ ]*(/[0-9a-zA-Z\-\?:\(\)\.,'\+ ])?)*)`,
 /// at least 1 long, at most 30 long.
-#[doc(alias("Desc", "Id", "LngId"))]
+#[doc(alias("Desc", "Id"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RestrictedFinxMax30Text(rt::Text);
 
@@ -336,11 +296,11 @@ rt::value!(RestrictedFinxMax30Text(Text): String {
     max_length = "30",
 });
 
-/// The content of `AddtlInf`, `NewCpnyNm`, `NewPlcOfIncorprtn`, `Offerr`.
+/// The content of `AddtlInf`, `NewCpnyNm`, `Offerr`.
 ///
 /// Its value is matching `[0-9a-zA-Z/\-\?:\(\)\.\n\r,'\+ ]{1,350}`, at least 1 long, at
 /// most 350 long.
-#[doc(alias("AddtlInf", "NewCpnyNm", "NewPlcOfIncorprtn", "Offerr"))]
+#[doc(alias("AddtlInf", "NewCpnyNm", "Offerr"))]
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RestrictedFinxMax350Text(rt::Text);
 
@@ -348,18 +308,4 @@ rt::value!(RestrictedFinxMax350Text(Text): String {
     pattern = "[0-9a-zA-Z/\\-\\?:\\(\\)\\.\\n\\r,'\\+ ]{1,350}",
     min_length = "1",
     max_length = "350",
-});
-
-/// The content of `EvtPrcgWebSiteAdr`, `URLAdr`.
-///
-/// Its value is matching `[0-9a-zA-Z!"%&\*;<> \.,\(\)\n\r/='\+:\?@#\{\-_]{1,2048}`, at
-/// least 1 long, at most 2048 long.
-#[doc(alias("EvtPrcgWebSiteAdr", "URLAdr"))]
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct RestrictedFinzMax2048Text(rt::Text);
-
-rt::value!(RestrictedFinzMax2048Text(Text): String {
-    pattern = "[0-9a-zA-Z!\"%&\\*;<> \\.,\\(\\)\\n\\r/='\\+:\\?@#\\{\\-_]{1,2048}",
-    min_length = "1",
-    max_length = "2048",
 });

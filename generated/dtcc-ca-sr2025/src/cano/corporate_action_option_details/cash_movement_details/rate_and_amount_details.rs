@@ -9,14 +9,13 @@ pub use shared::{
     RateAndAmountFormat as AdditionalTax, rate_and_amount_format as additional_tax,
 };
 pub use shared::{GrossDistributionRate, gross_distribution_rate};
-pub use shared::{GrossInterestRateUsedForPayment, gross_interest_rate_used_for_payment};
 pub use shared::{
-    RateAndAmountDetailsWithholdingTaxRate as WithholdingTaxRate,
-    rate_and_amount_details_withholding_tax_rate as withholding_tax_rate,
+    RateDetailsWithholdingTaxRate as WithholdingTaxRate,
+    rate_details_withholding_tax_rate as withholding_tax_rate,
 };
 pub use shared::{
-    RateAndAmountDetailsWithholdingTaxRate as SecondLevelTax,
-    rate_and_amount_details_withholding_tax_rate as second_level_tax,
+    RateDetailsWithholdingTaxRate as SecondLevelTax,
+    rate_details_withholding_tax_rate as second_level_tax,
 };
 pub use shared::{
     RateAndAmountFormat as ChargesFees, rate_and_amount_format as charges_fees,
@@ -27,24 +26,142 @@ pub use shared::{
 };
 pub use shared::{RateFormat as FiscalStamp, rate_format as fiscal_stamp};
 pub use shared::{
-    RateDetailsTaxCreditRate as ThirdPartyIncentiveRate,
-    rate_details_tax_credit_rate as third_party_incentive_rate,
+    RateAndAmountDetailsThirdPartyIncentiveRate as ThirdPartyIncentiveRate,
+    rate_and_amount_details_third_party_incentive_rate as third_party_incentive_rate,
 };
-pub use shared::{NetDistributionRate, net_distribution_rate};
 pub use shared::{RateFormat as ApplicableRate, rate_format as applicable_rate};
 pub use shared::{
     SolicitationFeeRateFormat as SolicitationFeeRate,
     solicitation_fee_rate_format as solicitation_fee_rate,
 };
 pub use shared::{
-    RateDetailsTaxCreditRate as TaxCreditRate,
-    rate_details_tax_credit_rate as tax_credit_rate,
+    RateAndAmountDetailsThirdPartyIncentiveRate as TaxCreditRate,
+    rate_and_amount_details_third_party_incentive_rate as tax_credit_rate,
 };
 pub use shared::{
     RateAndAmountFormat as TaxOnIncome, rate_and_amount_format as tax_on_income,
 };
 pub use shared::{RateFormat as TaxOnProfits, rate_format as tax_on_profits};
 pub use shared::{RateFormat as TaxReclaimRate, rate_format as tax_reclaim_rate};
+
+/// The content of `GrssIntrstRateUsdForPmt`.
+#[doc(alias = "GrssIntrstRateUsdForPmt")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GrossInterestRateUsedForPayment {
+    /// `Rate`, 1..1.
+    Rate(gross_interest_rate_used_for_payment::Rate),
+    /// `Amt`, 1..1.
+    #[doc(alias = "Amt")]
+    Amount(gross_interest_rate_used_for_payment::Amount),
+    /// `RateTpAndAmtAndRateSts`, 1..1.
+    #[doc(alias = "RateTpAndAmtAndRateSts")]
+    RateTypeAndAmountAndRateStatus(
+        gross_interest_rate_used_for_payment::RateTypeAndAmountAndRateStatus,
+    ),
+    /// `NotSpcfdRate`, 1..1.
+    #[doc(alias = "NotSpcfdRate")]
+    NotSpecifiedRate(gross_interest_rate_used_for_payment::NotSpecifiedRate),
+}
+
+impl GrossInterestRateUsedForPayment {
+    /// The content, if this is [`Self::Rate`].
+    pub fn as_rate(&self) -> Option<&gross_interest_rate_used_for_payment::Rate> {
+        if let Self::Rate(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::Amount`].
+    pub fn as_amount(&self) -> Option<&gross_interest_rate_used_for_payment::Amount> {
+        if let Self::Amount(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::RateTypeAndAmountAndRateStatus`].
+    pub fn as_rate_type_and_amount_and_rate_status(
+        &self,
+    ) -> Option<&gross_interest_rate_used_for_payment::RateTypeAndAmountAndRateStatus> {
+        if let Self::RateTypeAndAmountAndRateStatus(value) = self {
+            Some(value)
+        } else {
+            None
+        }
+    }
+
+    /// The content, if this is [`Self::NotSpecifiedRate`].
+    pub fn as_not_specified_rate(
+        &self,
+    ) -> Option<&gross_interest_rate_used_for_payment::NotSpecifiedRate> {
+        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(GrossInterestRateUsedForPayment {
+    Rate: one,
+    Amount: one,
+    RateTypeAndAmountAndRateStatus: one,
+    NotSpecifiedRate: one,
+});
+
+pub mod gross_interest_rate_used_for_payment;
+
+/// The content of `NetDstrbtnRate`.
+#[doc(alias = "NetDstrbtnRate")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NetDistributionRate {
+    /// `Amt`, 1..1.
+    #[doc(alias = "Amt")]
+    Amount(net_distribution_rate::Amount),
+    /// `AmtAndRateSts`, 1..1.
+    #[doc(alias = "AmtAndRateSts")]
+    AmountAndRateStatus(net_distribution_rate::AmountAndRateStatus),
+    /// `RateTpAndAmtAndRateSts`, 1..1.
+    #[doc(alias = "RateTpAndAmtAndRateSts")]
+    RateTypeAndAmountAndRateStatus(
+        net_distribution_rate::RateTypeAndAmountAndRateStatus,
+    ),
+    /// `NotSpcfdRate`, 1..1.
+    #[doc(alias = "NotSpcfdRate")]
+    NotSpecifiedRate(net_distribution_rate::NotSpecifiedRate),
+}
+
+impl NetDistributionRate {
+    /// The content, if this is [`Self::Amount`].
+    pub fn as_amount(&self) -> Option<&net_distribution_rate::Amount> {
+        if let Self::Amount(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::AmountAndRateStatus`].
+    pub fn as_amount_and_rate_status(
+        &self,
+    ) -> Option<&net_distribution_rate::AmountAndRateStatus> {
+        if let Self::AmountAndRateStatus(value) = self { Some(value) } else { None }
+    }
+
+    /// The content, if this is [`Self::RateTypeAndAmountAndRateStatus`].
+    pub fn as_rate_type_and_amount_and_rate_status(
+        &self,
+    ) -> Option<&net_distribution_rate::RateTypeAndAmountAndRateStatus> {
+        if let Self::RateTypeAndAmountAndRateStatus(value) = self {
+            Some(value)
+        } else {
+            None
+        }
+    }
+
+    /// The content, if this is [`Self::NotSpecifiedRate`].
+    pub fn as_not_specified_rate(
+        &self,
+    ) -> Option<&net_distribution_rate::NotSpecifiedRate> {
+        if let Self::NotSpecifiedRate(value) = self { Some(value) } else { None }
+    }
+}
+
+rt::choice!(NetDistributionRate {
+    Amount: one,
+    AmountAndRateStatus: one,
+    RateTypeAndAmountAndRateStatus: one,
+    NotSpecifiedRate: one,
+});
+
+pub mod net_distribution_rate;
 
 /// The content of `EqulstnRate`.
 #[doc(alias = "EqulstnRate")]

@@ -1691,32 +1691,32 @@ pub mod option_date_details {
 
     pub use shared::Max350Text as PlaceAndName;
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualEarlyExpirationDate,
-        date_details_announcement_date as actual_early_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualEarlyExpirationDate,
+        date_details_early_response_deadline as actual_early_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualProtectExpirationDate,
-        date_details_announcement_date as actual_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualProtectExpirationDate,
+        date_details_early_response_deadline as actual_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualEarlyProtectExpirationDate,
-        date_details_announcement_date as actual_early_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualEarlyProtectExpirationDate,
+        date_details_early_response_deadline as actual_early_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as DtcEarlyProtectExpirationDate,
-        date_details_announcement_date as dtc_early_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as DtcEarlyProtectExpirationDate,
+        date_details_early_response_deadline as dtc_early_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ActualEarlyCoverProtectExpirationDate,
-        date_details_announcement_date as actual_early_cover_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as ActualEarlyCoverProtectExpirationDate,
+        date_details_early_response_deadline as actual_early_cover_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as DtcEarlyCoverProtectExpirationDate,
-        date_details_announcement_date as dtc_early_cover_protect_expiration_date,
+        DateDetailsEarlyResponseDeadline as DtcEarlyCoverProtectExpirationDate,
+        date_details_early_response_deadline as dtc_early_cover_protect_expiration_date,
     };
     pub use shared::{
-        DateDetailsAnnouncementDate as ProcessToDate,
-        date_details_announcement_date as process_to_date,
+        DateDetailsEarlyResponseDeadline as ProcessToDate,
+        date_details_early_response_deadline as process_to_date,
     };
     /// The content of `DTCEarlstPmtDt`.
     pub type DtcEarliestPaymentDate = rt::Date;
@@ -2112,13 +2112,25 @@ pub mod securities_movement_security_details {
 
     /// The parts of `DeclaredDisbursedSecurityDetails`.
     pub mod declared_disbursed_security_details {
+        use isotailor_runtime as rt;
         use super::shared;
 
         pub use shared::{
             SecurityIdentification as DeclaredDisbursedSecurityIdentification,
             security_identification as declared_disbursed_security_identification,
         };
-        pub use shared::Max140Text as DeclaredDisbursedSecurityDescription;
+
+        /// The content of `DclrdDsbrsdSctyDesc`.
+        ///
+        /// Its value is at least 1 long, at most 140 long.
+        #[doc(alias = "DclrdDsbrsdSctyDesc")]
+        #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct DeclaredDisbursedSecurityDescription(rt::Text);
+
+        rt::value!(DeclaredDisbursedSecurityDescription(Text): String {
+            min_length = "1",
+            max_length = "140",
+        });
     }
 }
 

@@ -5,7 +5,7 @@
 use isotailor_runtime as rt;
 use super::shared;
 
-pub use shared::Percentage14Rate as Rate;
+pub use shared::BaseOne14Rate as Rate;
 pub use shared::{
     RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
     restricted_fin_active_currency_and13_decimal_amount as amount,
@@ -60,12 +60,9 @@ rt::sequence!(RateTypeAndAmountAndRateStatus {
 
 /// The parts of `RateTypeAndAmountAndRateStatus`.
 pub mod rate_type_and_amount_and_rate_status {
+    use isotailor_runtime as rt;
     use super::shared;
 
-    pub use shared::{
-        RateTypeAndAmountAndRateStatusRateType as RateType,
-        rate_type_and_amount_and_rate_status_rate_type as rate_type,
-    };
     pub use shared::{
         RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
         restricted_fin_active_currency_and13_decimal_amount as amount,
@@ -74,6 +71,67 @@ pub mod rate_type_and_amount_and_rate_status {
         RateTypeAndAmountAndRateStatusRateStatus as RateStatus,
         rate_type_and_amount_and_rate_status_rate_status as rate_status,
     };
+
+    /// The content of `RateTp`.
+    #[doc(alias = "RateTp")]
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub enum RateType {
+        /// `Cd`, 1..1.
+        #[doc(alias = "Cd")]
+        Code(rate_type::Code),
+        /// `Prtry`, 1..1.
+        #[doc(alias = "Prtry")]
+        Proprietary(rate_type::Proprietary),
+    }
+
+    impl RateType {
+        /// The content, if this is [`Self::Code`].
+        pub fn as_code(&self) -> Option<&rate_type::Code> {
+            if let Self::Code(value) = self { Some(value) } else { None }
+        }
+
+        /// The content, if this is [`Self::Proprietary`].
+        pub fn as_proprietary(&self) -> Option<&rate_type::Proprietary> {
+            if let Self::Proprietary(value) = self { Some(value) } else { None }
+        }
+    }
+
+    rt::choice!(RateType { Code: one, Proprietary: one });
+
+    /// The parts of `RateType`.
+    pub mod rate_type {
+        use isotailor_runtime as rt;
+        use super::shared;
+
+        pub use shared::{
+            GenericIdentification as Proprietary, generic_identification as proprietary,
+        };
+
+        /// The content of `Cd`.
+        #[doc(alias = "Cd")]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            /// `DEDI`
+            #[doc(alias = "DEDI")]
+            DeemedDividendProceeds,
+            /// `DEFP`
+            #[doc(alias = "DEFP")]
+            DeemedFundProceeds,
+            /// `DEIT`
+            #[doc(alias = "DEIT")]
+            DeemedInterestProceeds,
+            /// `DERY`
+            #[doc(alias = "DERY")]
+            DeemedRoyaltiesProceeds,
+        }
+
+        rt::codes!(Code {
+            DeemedDividendProceeds = "DEDI",
+            DeemedFundProceeds = "DEFP",
+            DeemedInterestProceeds = "DEIT",
+            DeemedRoyaltiesProceeds = "DERY",
+        });
+    }
 }
 
 /// The content of `RateTpAndRate`.
@@ -104,9 +162,22 @@ rt::sequence!(RateTypeAndRate { rate_type: one, rate: one });
 pub mod rate_type_and_rate {
     use super::shared;
 
-    pub use shared::{
-        RateTypeAndAmountAndRateStatusRateType as RateType,
-        rate_type_and_amount_and_rate_status_rate_type as rate_type,
-    };
-    pub use shared::Percentage14Rate as Rate;
+    pub use shared::BaseOne14Rate as Rate;
+
+    /// The content of `RateTp`.
+    ///
+    /// This is its one branch, `Prtry`.
+    ///
+    /// The guideline removes `Cd`.
+    #[doc(alias = "RateTp")]
+    pub type RateType = rate_type::Proprietary;
+
+    /// The parts of `RateType`.
+    pub mod rate_type {
+        use super::shared;
+
+        pub use shared::{
+            GenericIdentification as Proprietary, generic_identification as proprietary,
+        };
+    }
 }

@@ -5,7 +5,7 @@
 use isotailor_runtime as rt;
 use super::shared;
 
-pub use shared::Percentage14Rate as Rate;
+pub use shared::BaseOne14Rate as Rate;
 pub use shared::{
     RestrictedFinActiveCurrencyAnd13DecimalAmount as Amount,
     restricted_fin_active_currency_and13_decimal_amount as amount,
