@@ -31,9 +31,19 @@ impl Identifier {
             Self::Cusip => cusip::validate(text),
             // ISO 20022's pattern lets the account number have small letters.
             Self::Iban => text.to_ascii_uppercase().parse::<iban::BaseIban>().is_ok(),
-            Self::Lei => lei::validate(text),
+            Self::Lei => is_lei(text),
         }
     }
+}
+
+/// ISO 7064's MOD 97-10. The `lei` crate refuses the check digits 97 and 98, which are in use.
+fn is_lei(text: &str) -> bool {
+    let remainder = text.chars().try_fold(0, |remainder, character| {
+        let digit = character.to_digit(36).filter(|_| !character.is_ascii_lowercase())?;
+        Some((remainder * if digit < 10 { 10 } else { 100 } + digit) % 97)
+    });
+    let check = text.get(18..).filter(|check| check.len() == 2).and_then(|c| c.parse::<u8>().ok());
+    remainder == Some(1) && check.is_some_and(|check| (2..=98).contains(&check))
 }
 
 fn currency(code: &str) -> Option<&'static rust_iso4217::CurrencyCode> {
@@ -60,6 +70,8 @@ mod tests {
             (Cusip, "037833100", "037833101"),
             (Iban, "GB82west12345698765432", "GB83WEST12345698765432"),
             (Lei, "506700GE1G29325QX363", "506700GE1G29325QX364"),
+            (Lei, "52990000000000003397", "52990000000000003300"),
+            (Lei, "52990000000000006598", "52990000000000006501"),
         ];
         for (identifier, good, bad) in cases {
             assert!(identifier.is_valid(good) && !identifier.is_valid(bad), "{good}");
