@@ -363,8 +363,17 @@ macro_rules! release {
 
             /// Writes the message as its own `to_xml` does.
             pub fn to_xml(&self) -> ::core::result::Result<::std::string::String, $crate::Error> {
+                self.to_xml_with($crate::Layout::default())
+            }
+
+            /// As [`to_xml`](Self::to_xml), in a `Layout` or an `&Envelope`.
+            #[allow(unused_variables)]
+            pub fn to_xml_with<'a>(
+                &self,
+                layout: impl ::core::convert::Into<$crate::Layout<'a>>,
+            ) -> ::core::result::Result<::std::string::String, $crate::Error> {
                 match *self {
-                    $($(#[$only])* Self::$variant(ref message) => message.to_xml(),)*
+                    $($(#[$only])* Self::$variant(ref message) => message.to_xml_with(layout),)*
                 }
             }
         }
