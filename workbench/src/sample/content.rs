@@ -1,6 +1,6 @@
 //! Relates an element's children to the members of its type, through nested groups.
 
-use isotailor_runtime::tables::{Member, Term, Types};
+use isotailor_runtime::tables::{Content, Member, Term, Types};
 
 use super::Element;
 
@@ -44,4 +44,21 @@ pub(super) fn route<'p>(types: &'p Types, holder: &Member, step: &str) -> Option
         }
         (member.tag == tag && member.is_attribute() == is_attribute).then(|| vec![member])
     })
+}
+
+pub(super) fn is_choice(types: &Types, holder: &Member) -> bool {
+    types.of(holder).is_some_and(|declared| declared.content == Content::Choice)
+}
+
+/// The choice that cannot do without `member` once that is chosen: `holder`, or a group within it.
+pub(super) fn choice_of<'p>(
+    types: &'p Types,
+    holder: &'p Member,
+    member: &Member,
+) -> Option<&'p Member> {
+    let holds = |inner: &&Member| flattened(types, inner).iter().any(|m| std::ptr::eq(*m, member));
+    let inner = members(types, holder).iter().find(holds)?;
+    let is_group = matches!(inner.term, Term::Group(_));
+    let is_needed = is_choice(types, holder) && (!is_group || member.allowed().min > 0);
+    is_group.then(|| choice_of(types, inner, member)).flatten().or(is_needed.then_some(holder))
 }

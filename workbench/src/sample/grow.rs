@@ -4,11 +4,11 @@ use std::{collections::BTreeSet, ptr};
 
 use fastrand::Rng;
 use isotailor_codegen::Profile;
-use isotailor_runtime::tables::{Content, Member, Primitive, Process, Term, Types, Wildcard};
+use isotailor_runtime::tables::{Member, Process, Term, Types, Wildcard};
 
 use super::{
-    Attribute, Element, Sample,
-    content::{FOREIGN_TAG, contents, declares, flattened, members, route},
+    Attribute, Element, Sample, Values,
+    content::{FOREIGN_TAG, contents, declares, flattened, is_choice, members, route},
     element::below,
     values::{Site, ValueSource},
 };
@@ -18,6 +18,8 @@ const MOST_BYTES: usize = 64 << 20;
 
 /// Which optional parts a message gets.
 pub(super) enum Extent {
+    Bare,
+    /// One in each element that would be empty without it.
     Minimal,
     Full,
     /// Each with this chance.
@@ -31,6 +33,7 @@ pub(super) struct Grower<'p> {
     types: &'p Types,
     pub rng: Rng,
     pub values: ValueSource,
+    pub kind: Values,
     bytes: usize,
 }
 
@@ -38,7 +41,7 @@ impl<'p> Grower<'p> {
     pub(super) fn new(profile: &'p Profile, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let values = ValueSource::new(profile.message(), rng.fork());
-        Self { profile, types: profile.types(), rng, values, bytes: 0 }
+        Self { profile, types: profile.types(), rng, values, kind: Values::default(), bytes: 0 }
     }
 
     pub(super) fn message(&mut self, extent: &mut Extent) -> Sample {
@@ -57,20 +60,31 @@ impl<'p> Grower<'p> {
         let (namespace, value) = (member.namespace.clone(), self.value(member, &path));
         let mut element = Element { namespace, path, value, ..Element::new(&member.tag) };
         self.fill(&mut element, member, extent);
+        if matches!(extent, Extent::Minimal)
+            && element.value.is_none()
+            && element.children.is_empty()
+        {
+            let is_plain =
+                |first: &&Member| !first.is_attribute() && !self.is_shunned(first, &Extent::Full);
+            if let Some(first) = self.types.live_members(member).find(is_plain) {
+                self.repeat(&mut element, first, 1, extent);
+            }
+        }
         element
     }
 
     /// A new value for `member`, if its type holds one.
-    pub(super) fn value(&mut self, member: &'p Member, path: &str) -> Option<String> {
+    fn value(&mut self, member: &'p Member, path: &str) -> Option<String> {
         let type_name = self.types.of(member)?.schema_name();
-        let value = self.values.draw(self.types.value(member)?, Site { type_name, path });
+        let value =
+            self.values.draw(self.types.value(member)?, Site { type_name, path }, self.kind);
         self.bytes += value.len();
         Some(value)
     }
 
     /// Appends the content of `holder`, which is `parent`'s member or a group within it.
     fn fill(&mut self, parent: &mut Element, holder: &'p Member, extent: &mut Extent) {
-        if !self.is_choice(holder) {
+        if !is_choice(self.types, holder) {
             for member in members(self.types, holder) {
                 self.repeat(parent, member, 0, extent);
             }
@@ -79,18 +93,14 @@ impl<'p> Grower<'p> {
         }
     }
 
-    fn is_choice(&self, holder: &Member) -> bool {
-        self.types.of(holder).is_some_and(|declared| declared.content == Content::Choice)
-    }
-
     fn branch(&mut self, path: &str, choice: &'p Member, extent: &Extent) -> Option<&'p Member> {
         let mut branches: Vec<_> = self.types.live_members(choice).collect();
         prefer(&mut branches, |branch| !matches!(branch.term, Term::Any(_)));
-        prefer(&mut branches, |branch| !self.needs_foreign_schema(branch));
+        prefer(&mut branches, |branch| !self.is_shunned(branch, extent));
         match extent {
             Extent::Towards(paths) => prefer(&mut branches, |b| self.leads_to(paths, path, b)),
             // ISO lists the usual way to say a thing first, and a proprietary one last.
-            Extent::Minimal => branches.truncate(1),
+            Extent::Bare | Extent::Minimal => branches.truncate(1),
             Extent::Full => prefer(&mut branches, |branch| !branch.tag.starts_with("Prtry")),
             Extent::Random(_) => {}
         }
@@ -105,7 +115,7 @@ impl<'p> Grower<'p> {
         for count in 0..occurs.max.unwrap_or(u32::MAX) {
             let is_wanted = count < occurs.min.max(min)
                 || (self.wants(&parent.path, member, count, extent)
-                    && !self.needs_foreign_schema(member));
+                    && !self.is_shunned(member, extent));
             if !is_wanted || self.bytes > MOST_BYTES {
                 break;
             }
@@ -116,7 +126,7 @@ impl<'p> Grower<'p> {
     /// Whether to add `member` once more, after `count` times.
     fn wants(&mut self, path: &str, member: &Member, count: u32, extent: &Extent) -> bool {
         match extent {
-            Extent::Minimal => false,
+            Extent::Bare | Extent::Minimal => false,
             Extent::Full => count == 0,
             Extent::Random(chance) => count < 3 && self.rng.f64() < chance / f64::from(count + 1),
             Extent::Towards(paths) => count < 2 && self.leads_to(paths, path, member),
@@ -134,13 +144,14 @@ impl<'p> Grower<'p> {
             || paths.range(format!("{path}/")..format!("{path}0")).next().is_some()
     }
 
-    /// Whether `member` must hold a strict wildcard, which only another schema's element can fill.
-    fn needs_foreign_schema(&self, member: &Member) -> bool {
-        let needs = |inner: &Member| inner.allowed().min > 0 && self.needs_foreign_schema(inner);
+    /// Whether `member` must hold a wildcard that is best left out. A strict one needs another
+    /// schema's element, and a full message is meant to be checked in full.
+    fn is_shunned(&self, member: &Member, extent: &Extent) -> bool {
+        let is_forced = |inner: &Member| inner.allowed().min > 0 && self.is_shunned(inner, extent);
         match (&member.term, members(self.types, member)) {
-            (Term::Any(wildcard), _) => wildcard.process == Process::Strict,
-            (_, branches) if self.is_choice(member) => branches.iter().all(needs),
-            (_, inner) => inner.iter().any(needs),
+            (Term::Any(any), _) => any.process == Process::Strict || matches!(extent, Extent::Full),
+            (_, branches) if is_choice(self.types, member) => branches.iter().all(is_forced),
+            (_, inner) => inner.iter().any(is_forced),
         }
     }
 
@@ -215,47 +226,19 @@ impl<'p> Grower<'p> {
         if is_there {
             return;
         }
-        if self.is_choice(holder) {
+        if is_choice(self.types, holder) {
             let rivals = members(self.types, holder);
             parent.children.retain(|child| !rivals.iter().any(|rival| is_part(rival, child)));
         }
         let copies = if member.is_removed() { member.occurs.min } else { member.allowed().min };
         for _ in 0..copies.max(1) {
             if self.bytes <= MOST_BYTES {
-                self.append(parent, member, &mut Extent::Minimal);
+                self.append(parent, member, &mut Extent::Bare);
             }
         }
     }
 
-    /// Points every IDREF at an ID of the message, which gets one if it has none.
-    pub(super) fn link_references(&mut self, sample: &mut Sample) {
-        let is_of = |primitive, declared: &isotailor_runtime::tables::Type| {
-            declared.value().is_some_and(|value| value.primitive == primitive)
-        };
-        if !self.types.iter().any(|(_, declared)| is_of(Primitive::IdRef, declared)) {
-            return;
-        }
-        let places = self.profile.root().and_below();
-        let paths_of = |primitive| -> BTreeSet<&str> {
-            let is_wanted = |declared| is_of(primitive, declared);
-            let found = places.iter().filter(|place| place.declared_type().is_some_and(is_wanted));
-            found.map(|place| place.path()).collect()
-        };
-        let (ids, references) = (paths_of(Primitive::Id), paths_of(Primitive::IdRef));
-        let mut target = None;
-        edit_values(sample, &ids, |id| drop(target.get_or_insert(id.clone())));
-        let mut is_needed = false;
-        edit_values(sample, &references, |_| is_needed = true);
-        let nearest = ids.iter().min_by_key(|path| path.matches('/').count());
-        if let (true, None, Some(path)) = (is_needed, &target, nearest) {
-            self.add(sample, path);
-            edit_values(sample, &ids, |id| drop(target.get_or_insert(id.clone())));
-        }
-        if let Some(target) = target {
-            edit_values(sample, &references, |reference| reference.clone_from(&target));
-        }
-    }
-
+    /// Makes sure that `sample` has `path`.
     pub(super) fn add<'s>(
         &mut self,
         sample: &'s mut Sample,
@@ -270,17 +253,6 @@ impl<'p> Grower<'p> {
         }
         Some(element)
     }
-}
-
-fn edit_values(sample: &mut Sample, paths: &BTreeSet<&str>, mut edit: impl FnMut(&mut String)) {
-    sample.edit_each(|element| {
-        for attribute in &mut element.attributes {
-            if paths.contains(&*below(&element.path, &format!("@{}", attribute.name))) {
-                edit(&mut attribute.value);
-            }
-        }
-        element.value.iter_mut().filter(|_| paths.contains(&*element.path)).for_each(&mut edit);
-    });
 }
 
 /// Keeps the preferred `options`, unless there are none.

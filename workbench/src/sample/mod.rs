@@ -2,12 +2,18 @@
 //!
 //! A [`Sampler`] gives a [`Sample`]: a tree of [`Element`]s that can be edited, and written as XML.
 
+mod address;
 mod content;
+mod editor;
 mod element;
 mod grow;
 mod numbers;
 mod pattern;
 mod plausible;
+mod references;
+mod repair;
+mod solve;
+mod steer;
 mod values;
 mod write;
 
@@ -16,53 +22,51 @@ use std::collections::BTreeSet;
 pub use element::{Attribute, Element, Sample};
 use grow::{Extent, Grower};
 use isotailor_codegen::Profile;
+use repair::Repair;
 pub use values::Values;
 pub use write::Style;
 
-/// Makes messages that meet a profile's schemas and guidelines, with header and extensions.
+/// Makes messages that meet a profile's schemas, guidelines and rules, with header and extensions.
 ///
-/// A guideline can ask for the impossible, such as two patterns that exclude each other. The
-/// sample is then as near as it could be made, and a validator says what is wrong with it.
+/// A guideline can ask for the impossible, such as two patterns that exclude each other, and rules
+/// are met by a bounded search. A sample can thus fall short, and then a validator says how.
 pub struct Sampler<'p> {
     profile: &'p Profile,
     grower: Grower<'p>,
-    meets_rules: bool,
+    repair: Option<Repair<'p>>,
 }
 
 impl<'p> Sampler<'p> {
     /// A sampler with plausible values. The same seed and the same calls give the same messages.
     pub fn new(profile: &'p Profile, seed: u64) -> Self {
-        Self { profile, grower: Grower::new(profile, seed), meets_rules: true }
+        Self { profile, grower: Grower::new(profile, seed), repair: Some(Repair::new(profile)) }
     }
 
     /// Draws values of another kind.
     pub fn with_values(mut self, values: Values) -> Self {
-        self.grower.values.kind = values;
+        self.grower.kind = values;
         self
     }
 
     /// Leaves the profile's rules unmet, which is quicker.
     pub fn ignoring_rules(mut self) -> Self {
-        self.meets_rules = false;
+        self.repair = None;
         self
     }
 
-    /// A message with only what it must have.
+    /// A message with only what it must have, and no empty element where that can be helped.
     pub fn minimal(&mut self) -> Sample {
-        let sample = self.grower.message(&mut Extent::Minimal);
-        self.finish(sample, None)
+        self.recognisable(Extent::Minimal)
     }
 
-    /// A message with every optional element that can stand beside the others, once.
+    /// A message with each optional element once, as far as choices and rules allow.
     pub fn full(&mut self) -> Sample {
-        let sample = self.grower.message(&mut Extent::Full);
-        self.finish(sample, None)
+        self.recognisable(Extent::Full)
     }
 
     /// A message that has each optional element with a chance from 0 to 1, and repeats some.
     pub fn random(&mut self, chance: f64) -> Sample {
-        let sample = self.grower.message(&mut Extent::Random(chance));
-        self.finish(sample, None)
+        self.recognisable(Extent::Random(chance))
     }
 
     /// A minimal message that also has `path`, even if a guideline removes it. The path is as a
@@ -97,8 +101,18 @@ impl<'p> Sampler<'p> {
         self.grower.add(sample, path)
     }
 
-    fn finish(&mut self, mut sample: Sample, _kept: Option<&str>) -> Sample {
-        self.grower.link_references(&mut sample);
-        sample
+    /// A message that the guideline's `select` picks out from others of its schema.
+    fn recognisable(&mut self, mut extent: Extent) -> Sample {
+        let sample = self.grower.message(&mut extent);
+        let sample = repair::select(self.profile, &mut self.grower, sample);
+        self.finish(sample, None)
+    }
+
+    fn finish(&mut self, mut sample: Sample, kept: Option<&str>) -> Sample {
+        references::link(self.profile, &mut self.grower, &mut sample);
+        match &self.repair {
+            Some(repair) => repair.run(&mut self.grower, sample, kept),
+            None => sample,
+        }
     }
 }

@@ -74,7 +74,7 @@ pub(super) fn near_bounds(value: &Value) -> Vec<String> {
 }
 
 /// A date or time with each of its fields in turn one up and one down.
-fn with_one_field_moved(moment: &str) -> Vec<String> {
+pub(super) fn with_one_field_moved(moment: &str) -> Vec<String> {
     let (mut moved, mut start) = (Vec::new(), 0);
     for field in moment.split(['-', 'T', ':', '.', '+', 'Z']) {
         let (before, after) = (&moment[..start], &moment[start + field.len()..]);

@@ -42,7 +42,6 @@ pub(super) struct Site<'a> {
 }
 
 pub(super) struct ValueSource {
-    pub kind: Values,
     message: String,
     rng: Rng,
     setting: Setting,
@@ -74,7 +73,7 @@ impl Domain {
 impl ValueSource {
     pub(super) fn new(message: &str, mut rng: Rng) -> Self {
         let (setting, domains) = (Setting::new(message, &mut rng), HashMap::new());
-        Self { kind: Values::default(), message: message.into(), rng, setting, domains, ids: 0 }
+        Self { message: message.into(), rng, setting, domains, ids: 0 }
     }
 
     pub(super) fn start_message(&mut self) {
@@ -89,13 +88,13 @@ impl ValueSource {
         self.setting.identifier(kind, &mut self.rng)
     }
 
-    pub(super) fn draw(&mut self, value: Value, site: Site<'_>) -> String {
+    pub(super) fn draw(&mut self, value: Value, site: Site<'_>, kind: Values) -> String {
         if let Some(fixed) = value.facets.fixed {
             return fixed;
         }
         let domain = &*self.domains.entry(value.clone()).or_insert_with_key(Domain::new);
         let rng = &mut self.rng;
-        let mut best = match (self.kind, value.primitive) {
+        let mut best = match (kind, value.primitive) {
             _ if value.facets.codes.is_some() => value.facets.codes.clone().unwrap_or_default(),
             (_, Primitive::Id | Primitive::IdRef) => {
                 self.ids += 1;
@@ -105,11 +104,11 @@ impl ValueSource {
             (Values::Edge, primitive) if primitive.is_number() => numbers::edge_numbers(&value),
             _ => Vec::new(),
         };
-        if self.kind != Values::Plausible || value.facets.codes.is_some() {
+        if kind != Values::Plausible || value.facets.codes.is_some() {
             rng.shuffle(&mut best);
         }
         let proposals = (0..ATTEMPTS).flat_map(|attempt| match attempt {
-            0..8 => vec![propose(&value, domain, self.kind, rng)],
+            0..8 => vec![propose(&value, domain, kind, rng)],
             8 => numbers::near_bounds(&value),
             _ if attempt % 2 == 0 => vec![propose(&value, domain, Values::Random, rng)],
             _ => Vec::from_iter(spell(&value, domain, Values::Plausible, rng)),

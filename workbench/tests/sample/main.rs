@@ -1,5 +1,6 @@
 //! The sampler, on an invented schema that uses every construct.
 
+mod rules;
 mod structure;
 
 use isotailor_codegen::{Library, Profile, Schema};

@@ -1,0 +1,77 @@
+//! `isotailor sample`.
+
+use std::{
+    io::{self, Write},
+    path::Path,
+};
+
+use annotate_snippets::Renderer;
+use isotailor_codegen::{Error, Library, Problem, Profile};
+use isotailor_runtime::Report;
+use isotailor_workbench::sample::{Sampler, Style};
+
+use crate::{
+    exit::{Failure, Status},
+    findings,
+};
+
+/// Rules are met by a search, which a fresh start can get out of a dead end.
+const ATTEMPTS: usize = 8;
+
+#[derive(clap::Args)]
+pub(crate) struct Sample {
+    /// A built-in name, a file or a message id
+    guideline: String,
+    /// Include each optional element, as far as choices and rules allow
+    #[arg(long)]
+    full: bool,
+    /// The same seed gives the same message
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl Sample {
+    pub(super) fn run(self, library: &Library) -> Result<Status, Failure> {
+        let profile = self.profile(library)?;
+        let validator = profile.to_validator()?;
+        let mut sampler = Sampler::new(&profile, self.seed);
+        let mut attempt = || {
+            let sample = if self.full { sampler.full() } else { sampler.minimal() };
+            let xml = sample.to_xml(Style::INDENTED);
+            (validator.validate(&xml), xml)
+        };
+        let (mut report, mut xml) = attempt();
+        for _ in 1..ATTEMPTS {
+            if falls_short(&report) {
+                (report, xml) = attempt();
+            }
+        }
+        io::stdout().write_all(xml.as_bytes())?;
+        if falls_short(&report) {
+            let (mut out, renderer) = (io::stderr(), Renderer::plain());
+            findings::write(&mut out, &renderer, "sample", &report, |_| None)?;
+            writeln!(out, "no message was found that meets all of {}", self.guideline)?;
+        }
+        Ok(if report.is_valid() { Status::Done } else { Status::Findings })
+    }
+
+    fn profile(&self, library: &Library) -> Result<Profile, Error> {
+        let name = self.guideline.as_str();
+        if Path::new(name).extension().is_some_and(|end| end.eq_ignore_ascii_case("xsd")) {
+            let help = format!("give its message id, and add the file with `--xsd {name}`");
+            return Err(Problem::of_file(name, "this is a schema, not a guideline")
+                .with_help(help)
+                .into());
+        }
+        let is_id = name.split('.').map(str::len).eq([4, 3, 3, 2]) && !name.contains('/');
+        if is_id || library.schema_ids().any(|id| id == name) {
+            library.schema_profile(name)
+        } else {
+            library.profile(name)
+        }
+    }
+}
+
+fn falls_short(report: &Report) -> bool {
+    report.findings().iter().any(|finding| finding.is_error() || finding.rule().is_some())
+}

@@ -1,0 +1,131 @@
+//! Edits a sample so that a comparison of counts or sums is likely to hold.
+
+use isotailor_runtime::{
+    Decimal,
+    rule::{Arithmetic, Expression, Function},
+};
+
+use super::{
+    address::Address,
+    editor::{Editor, MOST_COPIES},
+    steer::Relation,
+};
+
+impl Editor<'_, '_> {
+    pub(super) fn solve(&mut self, sides: &[Expression; 2], holds: Relation<'_>, at: &Address) {
+        if self.difference(sides, at).is_none() {
+            return sides.iter().for_each(|side| self.redraw(side, at));
+        }
+        let counted: Vec<_> = sides.iter().flat_map(counted).collect();
+        if counted.is_empty() || self.grower.rng.u8(..4) == 0 {
+            self.balance(sides, holds, at);
+        } else {
+            self.recount(&counted, sides, holds, at);
+        }
+    }
+
+    /// Adds or removes counted elements, one at a time.
+    fn recount(
+        &mut self,
+        counted: &[&Expression],
+        sides: &[Expression; 2],
+        holds: Relation<'_>,
+        at: &Address,
+    ) -> Option<()> {
+        let is_adding = self.grower.rng.bool();
+        let mut last = None;
+        for _ in 0..MOST_COPIES {
+            let difference = self.difference(sides, at)?;
+            let distance = (-difference.clone()).max(difference.clone());
+            let is_receding = last.replace(distance.clone()).is_some_and(|last| distance > last);
+            if holds(difference.cmp(&Decimal::default())) || is_receding {
+                break;
+            }
+            let nodes = self.grower.rng.choice(counted)?;
+            match (self.select(nodes, at).last(), is_adding) {
+                (Some(node), true) => self.duplicate(node)?,
+                (Some(node), false) => self.remove(node)?,
+                (None, true) => self.make(nodes, true, at),
+                (None, false) => {}
+            }
+        }
+        Some(())
+    }
+
+    /// Solves for one value, taking the difference of the sides to be linear in it.
+    fn balance(
+        &mut self,
+        sides: &[Expression; 2],
+        holds: Relation<'_>,
+        at: &Address,
+    ) -> Option<()> {
+        let terms = sides.each_ref().map(|side| self.values_in(side, at));
+        let terms =
+            self.grower.rng.choice(Vec::from_iter(terms.iter().filter(|t| !t.is_empty())))?;
+        let unknown = self.grower.rng.choice(terms)?;
+        // Small terms leave room for the unknown, and divide evenly.
+        if self.grower.rng.bool() {
+            for term in terms {
+                self.set(term, &["1".into()], None, &|_| true);
+            }
+        }
+        let before = unknown.value(&self.sample)?.to_owned();
+        let [at_zero, at_one, _] = ["0", "1", &before].map(|probe| {
+            *unknown.value_mut(&mut self.sample)? = probe.into();
+            self.difference(sides, at)
+        });
+        let (at_zero, at_one) = (at_zero?, at_one?);
+        let slope = &at_one - &at_zero;
+        let wanted = [0, 1, -1].into_iter().filter(|difference| holds(difference.cmp(&0)));
+        let solutions =
+            wanted.filter_map(|wanted| (Decimal::from(wanted) - &at_zero).checked_div(&slope));
+        let solutions: Vec<_> =
+            solutions.map(|solution| solution.normalized().to_string()).collect();
+        self.set(unknown, &solutions, None, &|text| solutions.iter().any(|one| one == text))
+    }
+
+    fn difference(&self, [left, right]: &[Expression; 2], at: &Address) -> Option<Decimal> {
+        Some(self.calculate(left, at)? - self.calculate(right, at)?)
+    }
+
+    /// The value of counts, sums and arithmetic on them.
+    pub(super) fn calculate(&self, expression: &Expression, at: &Address) -> Option<Decimal> {
+        let number = |node: &Address| node.value(&self.sample)?.parse().ok();
+        match expression {
+            Expression::Number(number) => Some(number.clone()),
+            Expression::Path(_) => number(self.select(expression, at).first()?),
+            Expression::Calculate(operation, pair) => {
+                let (left, right) = (self.calculate(&pair[0], at)?, self.calculate(&pair[1], at)?);
+                match operation {
+                    Arithmetic::Add => Some(left + right),
+                    Arithmetic::Subtract => Some(left - right),
+                    Arithmetic::Multiply => Some(left * right),
+                    Arithmetic::Divide => left.checked_div(&right),
+                    Arithmetic::Remainder => None,
+                }
+            }
+            Expression::Call(function, arguments) => {
+                let nodes = self.select(arguments.first()?, at);
+                match (function, arguments.get(1)) {
+                    (Function::Count, _) => Some(nodes.len().into()),
+                    (Function::Boolean, _) => Some(nodes.len().min(1).into()),
+                    (Function::Number, _) => self.calculate(&arguments[0], at),
+                    (Function::Sum, None) => nodes.iter().map(number).sum(),
+                    (Function::Sum, Some(term)) => {
+                        nodes.iter().map(|n| self.calculate(term, n)).sum()
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The paths whose nodes `expression` counts.
+fn counted(expression: &Expression) -> Vec<&Expression> {
+    match expression {
+        Expression::Call(Function::Count | Function::Boolean, nodes) => nodes.iter().collect(),
+        _ => expression.operands().iter().flat_map(counted).collect(),
+    }
+}

@@ -1,0 +1,225 @@
+//! Edits a sample so that an expression is likely to be true, or false. Where there are several
+//! ways, it takes one by chance, and the next attempt may take another.
+
+use std::{cmp::Ordering, collections::HashSet};
+
+use isotailor_runtime::{
+    Decimal,
+    rule::{Comparison, Expression, Function, Path, Type},
+};
+
+use super::{
+    address::Address,
+    editor::{Editor, conditions},
+};
+
+impl Editor<'_, '_> {
+    pub(super) fn make(&mut self, expression: &Expression, truth: bool, at: &Address) {
+        match expression {
+            Expression::And(parts) => self.make_parts(parts, truth, truth, at),
+            Expression::Or(parts) | Expression::Union(parts) => {
+                self.make_parts(parts, truth, !truth, at)
+            }
+            Expression::Path(path) if truth => drop(self.reach(path, at)),
+            Expression::Path(path) => self.empty(path, at),
+            Expression::Compare(comparison, sides) => {
+                let holds = |order| orders(*comparison, order) == truth;
+                self.compare(sides, &holds, truth, at);
+            }
+            Expression::Call(Function::Not, inner) => self.make(&inner[0], !truth, at),
+            Expression::Call(Function::Boolean, inner) => self.make(&inner[0], truth, at),
+            Expression::Call(function, arguments) if truth => self.pass(*function, arguments, at),
+            _ => self.redraw(expression, at),
+        }
+    }
+
+    fn make_parts(&mut self, parts: &[Expression], truth: bool, needs_all: bool, at: &Address) {
+        if needs_all {
+            parts.iter().for_each(|part| self.make(part, truth, at));
+        } else if let Some(part) = self.grower.rng.choice(parts) {
+            self.make(part, truth, at);
+        }
+    }
+
+    /// Makes `path` select nothing: it breaks a condition on the way, or removes what is at its end.
+    fn empty(&mut self, path: &Path, at: &Address) {
+        let steps = path.steps.iter().enumerate();
+        let all = steps.flat_map(|(index, step)| conditions(step).map(move |one| (index, one)));
+        match self.grower.rng.choice(Vec::from_iter(all)).filter(|_| self.grower.rng.u8(..4) > 0) {
+            Some((index, condition)) => {
+                for node in self.follow(&path.origin, &path.steps[..=index], at).iter().rev() {
+                    self.make(condition, false, node);
+                }
+            }
+            None => {
+                for node in self.follow(&path.origin, &path.steps, at).iter().rev() {
+                    self.remove(node);
+                }
+            }
+        }
+    }
+
+    fn compare(&mut self, sides: &[Expression; 2], holds: Relation<'_>, truth: bool, at: &Address) {
+        if sides.iter().all(|side| side.result() == Type::Boolean) {
+            let pairs = [(true, true), (true, false), (false, true), (false, false)];
+            let fitting = pairs.into_iter().filter(|(left, right)| holds(left.cmp(right)));
+            if let Some((left, right)) = self.grower.rng.choice(Vec::from_iter(fitting)) {
+                self.make(&sides[0], left, at);
+                self.make(&sides[1], right, at);
+            }
+            return;
+        }
+        let paths = (0..2).filter_map(|index| Some((index, as_path(&sides[index])?)));
+        let Some((index, path)) = self.grower.rng.choice(Vec::from_iter(paths)) else {
+            return self.solve(sides, holds, at);
+        };
+        let other = &sides[1 - index];
+        if let Some(other) = as_path(other).filter(|_| truth) {
+            self.reach(other, at);
+        }
+        let Some(other) = self.text(other, at) else { return };
+        let accepts = |own: &str| {
+            let order = order_of(own, &other);
+            holds(if index == 0 { order } else { order.reverse() })
+        };
+        // One node makes a comparison true, and it takes all of them to make it false.
+        let nodes = match truth {
+            true => Vec::from_iter(self.reach(path, at)),
+            false => self.follow(&path.origin, &path.steps, at),
+        };
+        for node in nodes.iter().rev() {
+            let is_done = node.value(&self.sample).is_none_or(accepts);
+            if !is_done && self.set(node, &around(&other), None, &accepts).is_none() && !truth {
+                self.remove(node);
+            }
+        }
+    }
+
+    fn text(&self, expression: &Expression, at: &Address) -> Option<String> {
+        match (expression, as_path(expression)) {
+            (Expression::Text(text), _) => Some(text.clone()),
+            (Expression::Call(Function::True, _), _) => Some("true".into()),
+            (Expression::Call(Function::False, _), _) => Some("false".into()),
+            (_, Some(path)) => {
+                let nodes = self.follow(&path.origin, &path.steps, at);
+                nodes.first()?.value(&self.sample).map(Into::into)
+            }
+            _ => self.calculate(expression, at).map(|number| number.to_string()),
+        }
+    }
+
+    /// Makes a call of `function` true.
+    fn pass(&mut self, function: Function, arguments: &[Expression], at: &Address) {
+        let Some(subject) = arguments.first() else { return };
+        let text = arguments.get(1).and_then(|second| self.text(second, at)).unwrap_or_default();
+        let pattern = match function {
+            Function::Unique => return self.make_unique(arguments, at),
+            Function::Matches => Some(text),
+            Function::StartsWith => Some(format!("{}.*", literal(&text))),
+            Function::EndsWith | Function::Contains => Some(format!(".*{}", literal(&text))),
+            _ => None,
+        };
+        as_path(subject).and_then(|path| self.reach(path, at));
+        for node in self.values_in(subject, at) {
+            let hints = match function {
+                Function::Is(kind) => vec![self.grower.values.identifier(kind)],
+                _ => Vec::new(),
+            };
+            self.set(&node, &hints, pattern.as_deref(), &|_| true);
+        }
+    }
+
+    fn make_unique(&mut self, arguments: &[Expression], at: &Address) {
+        let (mut seen, mut repeats) = (HashSet::new(), Vec::new());
+        for node in self.select(&arguments[0], at) {
+            let keys = arguments.get(1).map(|key| self.values_in(key, &node));
+            let Some(key) = keys.map_or(Some(node.clone()), |mut keys| keys.pop()) else {
+                continue;
+            };
+            let is_new = |text: &str| !seen.contains(text);
+            if !key.value(&self.sample).is_none_or(is_new)
+                && self.set(&key, &[], None, &is_new).is_none()
+            {
+                repeats.push(node);
+            }
+            seen.extend(key.value(&self.sample).map(str::to_owned));
+        }
+        for node in repeats.iter().rev() {
+            self.remove(node);
+        }
+    }
+
+    /// Gives new, plausible values to all that `expression` reads.
+    pub(super) fn redraw(&mut self, expression: &Expression, at: &Address) {
+        for node in self.values_in(expression, at) {
+            self.set(&node, &[], None, &|_| true);
+        }
+    }
+
+    /// The nodes whose values `expression` reads.
+    pub(super) fn values_in(&self, expression: &Expression, at: &Address) -> Vec<Address> {
+        let mut nodes = match expression {
+            Expression::Path(_) => self.select(expression, at),
+            Expression::Call(_, arguments) if arguments.is_empty() => vec![at.clone()],
+            Expression::Call(function, arguments)
+                if function.maps_nodes() && arguments.len() > 1 =>
+            {
+                let each = self.select(&arguments[0], at);
+                each.iter().flat_map(|node| self.values_in(&arguments[1], node)).collect()
+            }
+            _ => expression.operands().iter().flat_map(|part| self.values_in(part, at)).collect(),
+        };
+        nodes.retain(|node| node.value(&self.sample).is_some());
+        nodes
+    }
+}
+
+/// Whether the order of the left side to the right is the one wanted.
+pub(super) type Relation<'a> = &'a dyn Fn(Ordering) -> bool;
+
+fn orders(comparison: Comparison, order: Ordering) -> bool {
+    match comparison {
+        Comparison::Equal => order.is_eq(),
+        Comparison::NotEqual => order.is_ne(),
+        Comparison::Less => order.is_lt(),
+        Comparison::LessOrEqual => order.is_le(),
+        Comparison::Greater => order.is_gt(),
+        Comparison::GreaterOrEqual => order.is_ge(),
+    }
+}
+
+fn order_of(left: &str, right: &str) -> Ordering {
+    let as_boolean = |text| match text {
+        "1" if right == "true" => "true",
+        "0" if right == "false" => "false",
+        other => other,
+    };
+    match (left.parse::<Decimal>(), right.parse()) {
+        (Ok(left), Ok(right)) => left.cmp(&right),
+        _ => as_boolean(left).cmp(right),
+    }
+}
+
+/// The path whose value `expression` is.
+fn as_path(expression: &Expression) -> Option<&Path> {
+    match expression {
+        Expression::Path(path) => Some(path),
+        Expression::Call(Function::String | Function::Number, inner) => as_path(inner.first()?),
+        _ => None,
+    }
+}
+
+/// `text`, and its neighbours if it is a number, a date or a time.
+fn around(text: &str) -> Vec<String> {
+    let neighbours = match text.parse::<Decimal>() {
+        Ok(number) => [1, -1].map(|step| (&number + &step.into()).to_string()).into(),
+        Err(_) => super::numbers::with_one_field_moved(text),
+    };
+    [vec![text.to_owned()], neighbours].concat()
+}
+
+/// A pattern of XML Schema that matches only `text`.
+fn literal(text: &str) -> String {
+    let escape = |c: char| r"\|.-^?*+{}()[]".contains(c).then_some('\\').into_iter().chain([c]);
+    text.chars().flat_map(escape).collect()
+}
