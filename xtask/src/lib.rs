@@ -1,10 +1,13 @@
 //! The repository's own tasks. Nothing here needs generated code, so it runs when that is broken.
 
+mod bench;
 mod crates;
+mod launch;
 mod names;
 mod regen;
 
 use std::{
+    ffi::OsString,
     path::{Path, PathBuf},
     process::ExitCode,
 };
@@ -25,6 +28,12 @@ enum Task {
         /// Its files have a heading, then rows of an ISO type, a tag or code, and a name
         folder: PathBuf,
     },
+    /// Measure speed and memory against other XML libraries
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        options: Vec<OsString>,
+    },
 }
 
 /// Runs the task that the command line names, on the repository in the working directory.
@@ -32,6 +41,7 @@ pub fn main() -> ExitCode {
     let (root, mut out) = (Path::new("."), String::new());
     let outcome = match Task::parse() {
         Task::Regen(regen) => regen.run(root, &mut out),
+        Task::Bench { options } => bench::run(options),
         Task::Names { folder } => names::import(root, &folder).map(|()| true),
     };
     // Nobody is left to tell of a closed pipe.
