@@ -1,12 +1,14 @@
 //! One message version's XSD as facts, and the snapshot that stores them.
 
 mod compact;
+mod consistency;
 mod simple;
+mod survey;
 mod xsd;
 
 pub(crate) use compact::compact;
 use isotailor_runtime::tables::{Member, Tables, TablesError, Types};
-pub(crate) use xsd::target_namespace;
+pub(crate) use survey::target_namespace;
 
 use crate::{Dictionary, Error, Problem};
 

@@ -7,7 +7,10 @@ use isotailor_runtime::{
 use xsd_parser::models::schema::xs;
 use xsd_parser_types::xml::Value as Xml;
 
-use super::xsd::{Read, Reader, unsupported};
+use super::{
+    consistency,
+    xsd::{Read, Reader, unsupported},
+};
 
 type Facet = (&'static str, &'static str);
 
@@ -99,6 +102,9 @@ impl<'x> Reader<'x> {
             F::Assertion(_) => return unsupported("xs:assertion"),
             F::ExplicitTimezone(_) => return unsupported("xs:explicitTimezone"),
         };
+        if let Some((key, _)) = facets.entries().find(|(key, _)| keys.contains(key)) {
+            return Err(format!("the facet {key} is given twice"));
+        }
         keys.iter().try_for_each(|key| facets.set(key, facet.value.trim()))
     }
 
@@ -176,6 +182,7 @@ fn narrowed(mut value: Value, mut facets: Facets) -> Read<Value> {
             }
         }
     }
+    consistency::check(&value, &facets)?;
     value.narrow(&facets);
     if value.facets.codes.as_ref().is_some_and(Vec::is_empty) {
         return Err("an enumeration leaves no value of its base".into());

@@ -6,23 +6,22 @@ use std::collections::{HashMap, HashSet};
 use isotailor_runtime::tables::{
     Content, Member, Occurs, Process, Tables, Term, Type, TypeId, Types, Wildcard,
 };
-use quick_xml::events::Event;
 use xsd_parser::{
     Parser,
     models::schema::{MaxOccurs, QName, xs},
     pipeline::parser::Error as ParserError,
 };
 
-use super::{Schema, compact};
+use super::{
+    Schema, compact,
+    survey::{DEEPEST, survey},
+};
 use crate::{Dictionary, Error, Problem};
 
 pub(super) const RECONSTRUCTED: &str =
     "an XSD that was reconstructed from public models, not the published one";
 const PUBLISHED: &str = "the published XSD";
 pub(super) const XS: &[u8] = b"http://www.w3.org/2001/XMLSchema";
-
-/// Of XML nesting, and of types within types. Both are read by recursion.
-const DEEPEST: usize = 60;
 
 /// A cause, which the caller places.
 pub(super) type Read<T> = Result<T, String>;
@@ -31,25 +30,14 @@ pub(super) fn unsupported<T>(construct: &str) -> Read<T> {
     Err(format!("{construct} is not supported"))
 }
 
-/// The namespace that an XSD is for, read from its first tag alone.
-pub(crate) fn target_namespace(text: &str) -> Option<String> {
-    let mut reader = quick_xml::Reader::from_str(text);
-    loop {
-        match reader.read_event().ok()? {
-            Event::Start(tag) | Event::Empty(tag) => {
-                return Some(tag.try_get_attribute("targetNamespace").ok()??.value.into());
-            }
-            Event::Eof => return None,
-            _ => {}
-        }
-    }
-}
-
 pub(super) fn read(file: &str, text: &str) -> Result<Schema, Error> {
     let at = |offset: usize, cause: String| Problem::new(cause).at(file, text, offset..offset);
-    let origin = survey(text).map_err(|(offset, cause)| at(offset, cause))?;
+    // quick-xml would skip a second byte order mark without counting it.
+    let surveyed = survey(text.trim_start_matches('\u{feff}'));
+    let surveyed = surveyed.map_err(|(offset, cause)| at(offset, cause))?;
+    let origin = if surveyed.is_reconstructed { RECONSTRUCTED } else { PUBLISHED };
     let parser = Parser::new().resolve_includes(false).with_default_namespaces();
-    let schemas = parser.add_schema_from_str(text).map_err(|error| match error {
+    let schemas = parser.add_schema_from_str(&surveyed.text).map_err(|error| match error {
         ParserError::XmlError(fault) => at(
             fault.error.position.unwrap_or(0) as usize,
             format!("this is no valid XSD: {}", fault.error.kind),
@@ -74,31 +62,6 @@ pub(super) fn read(file: &str, text: &str) -> Result<Schema, Error> {
     tables.origin = Some(origin.into());
     compact(&mut tables);
     Ok(Schema { tables, names: reader.names })
-}
-
-/// Refuses what xsd-parser should not be given, and reads the origin from a leading comment.
-fn survey(text: &str) -> Result<&'static str, (usize, String)> {
-    let mut reader = quick_xml::Reader::from_str(text);
-    let (mut depth, mut origin) = (0, PUBLISHED);
-    loop {
-        let offset = reader.buffer_position() as usize;
-        match reader.read_event().map_err(|error| (offset, format!("this is no XML: {error}")))? {
-            Event::Start(_) if depth == DEEPEST => {
-                return Err((offset, format!("the XSD nests more than {DEEPEST} levels deep")));
-            }
-            Event::Start(_) => depth += 1,
-            Event::End(_) => depth -= 1,
-            Event::Comment(comment)
-                if depth == 0 && comment.trim_start().starts_with("Reconstructed") =>
-            {
-                origin = RECONSTRUCTED;
-            }
-            Event::DocType(_) => return Err((offset, "a DOCTYPE is not allowed".into())),
-            Event::Eof if depth > 0 => return Err((offset, "the XSD is cut short".into())),
-            Event::Eof => return Ok(origin),
-            _ => {}
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -323,7 +286,9 @@ impl<'x> Reader<'x> {
         is_global: bool,
     ) -> Read<Member> {
         use xs::ElementTypeContent as C;
-        let Some(tag) = &element.name else { return unsupported("xs:element with `ref`") };
+        let (Some(tag), None) = (&element.name, &element.ref_) else {
+            return unsupported("xs:element with `ref`");
+        };
         let form = element.form.unwrap_or(self.schema.element_form_default);
         let refused = [
             (element.substitution_group.is_some(), "substitutionGroup"),
@@ -340,6 +305,9 @@ impl<'x> Reader<'x> {
         for content in &element.content {
             match content {
                 C::Annotation(annotation) => self.name_tag(tag, Some(annotation)),
+                C::SimpleType(_) | C::ComplexType(_) if id.is_some() => {
+                    return Err(format!("the element {tag} has two types"));
+                }
                 C::SimpleType(simple) => {
                     id = Some(self.declared_type(&own_name, Declared::Simple(simple))?)
                 }
@@ -376,7 +344,8 @@ impl<'x> Reader<'x> {
         };
         self.name_tag(tag, attribute.annotation.as_ref());
         let id = match (&attribute.type_, &attribute.simple_type) {
-            (Some(name), _) => self.named_type(name)?,
+            (Some(_), Some(_)) => return Err(format!("the attribute {tag} has two types")),
+            (Some(name), None) => self.named_type(name)?,
             (None, Some(simple)) => {
                 self.declared_type(&format!("{owner}.{tag}"), Declared::Simple(simple))?
             }
@@ -421,8 +390,11 @@ fn wildcard(any: &xs::Any) -> Read<Option<Member>> {
     let namespaces = match &any.namespace {
         None | Some(List::Any) => vec!["##any".into()],
         Some(List::Other) => vec!["##other".into()],
-        Some(List::BasicNamespaceList(list)) => list.0.iter().map(item).collect(),
+        Some(List::BasicNamespaceList(list)) => list.0.iter().map(item).collect::<Vec<String>>(),
     };
+    if namespaces.len() > 1 && namespaces.iter().any(|own| own == "##any" || own == "##other") {
+        return Err("##any and ##other cannot stand in a list of namespaces".into());
+    }
     let process = match any.process_contents {
         xs::ProcessContentsType::Skip => Process::Skip,
         xs::ProcessContentsType::Lax => Process::Lax,

@@ -135,6 +135,9 @@ impl Wrapper {
                             *position,
                             "all messages of a file must be in the first one's encoding",
                         )
+                    } else if !is_first && !scan.text[lexer.position()..].contains('<') {
+                        let message = "the input ends after an XML declaration";
+                        Stop::Fault(Fault::truncated(*position, message.into()))
                     } else {
                         continue;
                     }

@@ -61,7 +61,7 @@ impl Fault {
         Self::new(Kind::Syntax, "malformed", offset, message)
     }
 
-    fn truncated(offset: usize, message: String) -> Self {
+    pub(crate) fn truncated(offset: usize, message: String) -> Self {
         Self { at_end: true, ..Self::new(Kind::Syntax, "truncated", offset, message) }
     }
 }

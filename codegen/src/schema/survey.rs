@@ -1,0 +1,71 @@
+//! A first pass over an XSD's text, for what xsd-parser does not do.
+
+use quick_xml::events::Event;
+
+/// Of XML nesting, and of types within types. Both are read by recursion.
+pub(super) const DEEPEST: usize = 60;
+
+pub(super) struct Survey {
+    /// A comment before the schema says that it was rebuilt from other sources.
+    pub is_reconstructed: bool,
+    /// The text with tabs and line ends in attribute values as spaces, as XML reads them.
+    pub text: String,
+}
+
+/// Refuses what xsd-parser should not be given, with the offset and the cause.
+pub(super) fn survey(text: &str) -> Result<Survey, (usize, String)> {
+    let mut reader = quick_xml::Reader::from_str(text);
+    let mut survey = Survey { is_reconstructed: false, text: String::with_capacity(text.len()) };
+    let mut depth = 0;
+    loop {
+        let offset = reader.buffer_position() as usize;
+        let event =
+            reader.read_event().map_err(|error| (offset, format!("this is no XML: {error}")))?;
+        let written = &text[offset..reader.buffer_position() as usize];
+        match event {
+            Event::Start(_) | Event::Empty(_) => normalize(written, &mut survey.text),
+            _ => survey.text += written,
+        }
+        match event {
+            Event::Start(_) if depth == DEEPEST => {
+                return Err((offset, format!("the XSD nests more than {DEEPEST} levels deep")));
+            }
+            Event::Start(_) => depth += 1,
+            Event::End(_) => depth -= 1,
+            Event::Comment(comment) if depth == 0 => {
+                survey.is_reconstructed |= comment.trim_start().starts_with("Reconstructed");
+            }
+            Event::DocType(_) => return Err((offset, "a DOCTYPE is not allowed".into())),
+            Event::Eof if depth > 0 => return Err((offset, "the XSD is cut short".into())),
+            Event::Eof => return Ok(survey),
+            _ => {}
+        }
+    }
+}
+
+/// White space between attributes means the same as a space, so the whole tag is treated alike.
+fn normalize(tag: &str, out: &mut String) {
+    const BREAKS: [char; 3] = ['\t', '\n', '\r'];
+    if tag.contains(BREAKS) {
+        // A space before the tag's end makes up for each byte lost, so that offsets stay.
+        let (inside, end) = tag.split_at(tag.len() - if tag.ends_with("/>") { 2 } else { 1 });
+        let spaced = inside.replace("\r\n", " ").replace(BREAKS, " ");
+        out.extend([&spaced, &" ".repeat(inside.len() - spaced.len()), end]);
+    } else {
+        out.push_str(tag);
+    }
+}
+
+/// The namespace that an XSD is for, read from its first tag alone.
+pub(crate) fn target_namespace(text: &str) -> Option<String> {
+    let mut reader = quick_xml::Reader::from_str(text);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(tag) | Event::Empty(tag) => {
+                return Some(tag.try_get_attribute("targetNamespace").ok()??.value.into());
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
