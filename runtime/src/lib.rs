@@ -39,7 +39,7 @@ mod value;
 mod xml;
 
 pub use finding::{Finding, Kind, Severity};
-pub use input::{Catalog, Excerpt, Reader, Reading, decode};
+pub use input::{Catalog, Element, Excerpt, Reader, Reading, decode};
 pub use limits::Limits;
 pub use nearest::nearest;
 pub use pattern::{Pattern, PatternError};

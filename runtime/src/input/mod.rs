@@ -7,11 +7,13 @@ mod nested;
 mod reader;
 mod reading;
 mod source;
+mod untyped;
 mod wrapper;
 
 pub use encoding::decode;
 pub use reader::Reader;
 pub use reading::{Excerpt, Reading};
+pub use untyped::Element;
 
 use crate::Validator;
 
