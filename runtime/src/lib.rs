@@ -22,6 +22,7 @@
 //! ```
 
 mod check;
+mod fast;
 mod finding;
 mod input;
 #[cfg(feature = "serde")]

@@ -1,5 +1,10 @@
 //! A message as a flat list of nodes in document order, whose values are spans of the input.
 
+use std::{
+    cell::Cell,
+    ops::{Deref, DerefMut},
+};
+
 use crate::{
     Validator,
     validator::{Slot, SlotId, Symbol},
@@ -45,6 +50,10 @@ impl Node {
     pub(crate) const INCOMPLETE: u16 = 1 << 7;
     /// One too many, or a second branch.
     pub(crate) const SURPLUS: u16 = 1 << 8;
+    /// A rule compares its value with a literal.
+    pub(crate) const COMPARED: u16 = 1 << 9;
+    /// Its type has rules.
+    pub(crate) const HAS_RULES: u16 = 1 << 10;
 
     pub(crate) fn is(&self, flags: u16) -> bool {
         self.flags & flags != 0
@@ -71,8 +80,68 @@ impl Tape {
         self.header_xml = None;
     }
 
+    /// Gives a node its value, as a span of `text` if it is a part of that.
+    pub(crate) fn set_value(&mut self, id: NodeId, value: &str, text: &str) {
+        if text.as_bytes().as_ptr_range().contains(&value.as_ptr()) {
+            let node = &mut self.nodes[id as usize];
+            node.value_start = (value.as_ptr() as usize - text.as_ptr() as usize) as u32;
+            node.value_length = value.len() as u32;
+        } else {
+            let from = self.decoded.len();
+            self.decoded.push_str(value);
+            self.set_decoded(id, from);
+        }
+    }
+
+    /// Gives a node what was added to the tape's own text since `from`.
+    pub(crate) fn set_decoded(&mut self, id: NodeId, from: usize) {
+        let node = &mut self.nodes[id as usize];
+        node.flags |= Node::DECODED;
+        (node.value_start, node.value_length) = (from as u32, (self.decoded.len() - from) as u32);
+    }
+
     pub(crate) fn header(&self) -> Option<NodeId> {
         (self.document > 0).then_some(0)
+    }
+}
+
+/// The most nodes that a thread keeps room for between calls: 64 MiB.
+const SPARE_NODES: usize = (64 << 20) / size_of::<Node>();
+
+thread_local! {
+    static SPARE: Cell<Tape> = Cell::default();
+}
+
+/// The thread's tape, borrowed, so that a call on one message allocates none.
+pub(crate) struct Spare(Tape);
+
+impl Spare {
+    pub(crate) fn take() -> Self {
+        Self(SPARE.try_with(Cell::take).unwrap_or_default())
+    }
+}
+
+impl Drop for Spare {
+    fn drop(&mut self) {
+        self.0.clear();
+        self.0.nodes.shrink_to(SPARE_NODES);
+        self.0.decoded.shrink_to(1 << 20);
+        // A thread that is ending keeps nothing.
+        let _ = SPARE.try_with(|spare| spare.set(std::mem::take(&mut self.0)));
+    }
+}
+
+impl Deref for Spare {
+    type Target = Tape;
+
+    fn deref(&self) -> &Tape {
+        &self.0
+    }
+}
+
+impl DerefMut for Spare {
+    fn deref_mut(&mut self) -> &mut Tape {
+        &mut self.0
     }
 }
 

@@ -40,6 +40,16 @@ pub(crate) fn check_schema(
     Checker { validator, tape, text, faults, tallies: Vec::new() }.element(0, false);
 }
 
+/// Checks a header that is all the tape holds so far.
+pub(crate) fn check_header(
+    validator: &Validator,
+    tape: &mut Tape,
+    text: &str,
+    faults: &mut Faults,
+) {
+    Checker { validator, tape, text, faults, tallies: Vec::new() }.element(0, true);
+}
+
 /// The checks that look at more than one element and its children.
 pub(crate) fn check_across(view: View<'_>, faults: &mut Faults) {
     if view.validator.has_ids {

@@ -12,10 +12,9 @@ use crate::{
     tables::{Process, Term},
     tape::{NO_SLOT, Node, NodeId, Tape},
     validator::{Role, Slot, SlotId},
-    xml::{self, Attribute, Fault, Lexer, Start, Token},
+    xml::{self, Attribute, Fault, Lexer, Start, Token, XSI_NAMESPACE as XSI},
 };
 
-const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 
 pub(super) struct Elements<'a, 't, 's> {
@@ -72,14 +71,16 @@ impl<'t> Elements<'_, 't, '_> {
             let message = format!("the message has over {} elements", self.limits.elements);
             return Err(Fault::new(Kind::Limit, "too-many-elements", offset, message));
         }
-        let symbol = self.validator.slots.get(slot as usize).map_or(0, |slot| slot.symbol);
+        let known = self.validator.slots.get(slot as usize);
+        let (symbol, flags) =
+            known.map_or((0, flags), |slot| (slot.symbol, flags | slot.node_flags));
         let (offset, end) = (offset as u32, id as NodeId + 1);
         self.tape.nodes.push(Node { slot, end, offset, symbol, flags, ..Node::default() });
         Ok(id as NodeId)
     }
 
     fn push_named(&mut self, offset: usize, tag: &str, flags: u16) -> Result<NodeId, Fault> {
-        let id = self.push(offset, NO_SLOT, flags)?;
+        let id = self.push(offset, NO_SLOT, flags | Node::COMPARED)?;
         self.tape.nodes[id as usize].symbol =
             self.validator.symbols.of(tag, flags == Node::ATTRIBUTE);
         Ok(id)
@@ -90,23 +91,7 @@ impl<'t> Elements<'_, 't, '_> {
     }
 
     fn set_value(&mut self, id: NodeId, value: &str) {
-        if self.lexer.text.as_bytes().as_ptr_range().contains(&value.as_ptr()) {
-            let node = &mut self.tape.nodes[id as usize];
-            node.value_start = self.lexer.offset_of(value) as u32;
-            node.value_length = value.len() as u32;
-        } else {
-            let from = self.tape.decoded.len();
-            self.tape.decoded.push_str(value);
-            self.set_decoded(id, from);
-        }
-    }
-
-    /// Gives the node what was added to the tape's own text since `from`.
-    fn set_decoded(&mut self, id: NodeId, from: usize) {
-        let node = &mut self.tape.nodes[id as usize];
-        node.flags |= Node::DECODED;
-        (node.value_start, node.value_length) =
-            (from as u32, (self.tape.decoded.len() - from) as u32);
+        self.tape.set_value(id, value, self.lexer.text);
     }
 
     fn set_normalized(&mut self, id: NodeId, slot: &Slot, text: &str) {
@@ -122,8 +107,7 @@ impl<'t> Elements<'_, 't, '_> {
 
     fn element(&mut self, start: Start<'t>, slot_id: SlotId, namespace: &str) -> Result<(), Fault> {
         let slot = self.validator.slot(slot_id);
-        let id =
-            self.push(start.offset, slot_id, if slot.is_extension { Node::EXTENSION } else { 0 })?;
+        let id = self.push(start.offset, slot_id, 0)?;
         if !self.lexer.attributes.is_empty() {
             for attribute in self.lexer.take_attributes() {
                 self.attribute(id, slot, &attribute, namespace)?;
@@ -215,7 +199,7 @@ impl<'t> Elements<'_, 't, '_> {
     fn raw(&mut self, start: Start<'t>, slot: SlotId) -> Result<NodeId, Fault> {
         let (id, from) = (self.push(start.offset, slot, Node::RAW)?, self.tape.decoded.len());
         RawXml::capture(self.lexer, start, &mut self.tape.decoded)?;
-        self.set_decoded(id, from);
+        self.tape.set_decoded(id, from);
         self.check_kept(start.offset).map(|()| id)
     }
 
@@ -281,7 +265,7 @@ impl<'t> Elements<'_, 't, '_> {
         };
         self.stray = Some(parent);
         escape_text(&mut self.tape.decoded, text);
-        self.set_decoded(id, from);
+        self.tape.set_decoded(id, from);
         Ok(())
     }
 
@@ -321,7 +305,7 @@ impl<'t> Elements<'_, 't, '_> {
             out.push('"');
         }
         let id = self.push(offset, NO_SLOT, Node::ATTRIBUTE | Node::RAW)?;
-        self.set_decoded(id, kept_from);
+        self.tape.set_decoded(id, kept_from);
         meant.into_iter().for_each(|meant| self.faults.note_unknown_child(parent, Some(meant)));
         self.faults.at(id, Finding::new(Kind::Schema, "unknown-attribute", message));
         self.check_kept(from)

@@ -3,6 +3,7 @@
 use super::{
     Catalog,
     element::Elements,
+    predict::Prediction,
     wrapper::{is_document, is_field},
 };
 use crate::{
@@ -42,7 +43,15 @@ pub(super) struct Progress<'c> {
 
 impl<'c> Attempt<'_, 'c> {
     /// Gives the offset after the message, and its faults.
-    pub(super) fn read(&mut self) -> Result<(usize, Faults), Fault> {
+    pub(super) fn read(&mut self, is_fast: bool) -> Result<(usize, Faults), Fault> {
+        match if is_fast { self.predict() } else { Prediction::DontKnow } {
+            Prediction::Read(end, faults) => Ok((end, faults)),
+            Prediction::CutShort => Err(Fault { at_end: true, ..Fault::malformed(0, "") }),
+            Prediction::DontKnow => self.diagnose(),
+        }
+    }
+
+    fn diagnose(&mut self) -> Result<(usize, Faults), Fault> {
         let outer = self.scope.clone();
         let offset = self.find_document(&outer)?;
         let header = (offset > 0).then_some(&outer);
@@ -133,7 +142,7 @@ impl<'c> Attempt<'_, 'c> {
         self.tape.clear();
         let (mut faults, limits) = (Faults::new(self.limits.findings), self.limits);
         if let Some(scope) = header {
-            self.read_header(validator, scope, &mut faults)?;
+            read_header(validator, self.text, scope, limits, self.tape, &mut faults)?;
         }
         self.tape.document = self.tape.nodes.len() as u32;
         let mut lexer = Lexer::new(self.text, offset, self.scope, limits);
@@ -154,36 +163,6 @@ impl<'c> Attempt<'_, 'c> {
         .outermost(start, validator.document)?;
         check::check(validator, self.tape, self.text, &mut faults);
         Ok((lexer.position(), faults))
-    }
-
-    fn read_header(
-        &mut self,
-        validator: &Validator,
-        outer: &Scope,
-        faults: &mut Faults,
-    ) -> Result<(), Fault> {
-        let (mut scope, limits) = (outer.clone(), self.limits);
-        let mut lexer = Lexer::new(self.text, 0, &mut scope, limits);
-        let start = opening(&mut lexer)?;
-        let namespace = lexer.namespace(start);
-        let version = validator.tables().headers.iter().position(|header| header.is_in(namespace));
-        if version.is_none() {
-            let version = quoted(message_id(namespace).unwrap_or(namespace));
-            let message =
-                format!("the header's structure was not checked, for want of the schema {version}");
-            faults.at(0, Finding::not_checked(Kind::Schema, message));
-        }
-        let mut elements =
-            Elements { validator, lexer: &mut lexer, tape: self.tape, faults, limits, stray: None };
-        match version {
-            Some(index) => elements.outermost(start, validator.headers[index])?,
-            None => elements.unchecked(start)?,
-        }
-        let mut lexer = Lexer::new(self.text, 0, &mut scope, limits);
-        let (start, mut xml) = (opening(&mut lexer)?, String::new());
-        RawXml::capture(&mut lexer, start, &mut xml)?;
-        self.tape.header_xml = Some(RawXml(xml));
-        Ok(())
     }
 
     /// The namespaces of the extensions on the tape, listed or not.
@@ -207,6 +186,39 @@ impl<'c> Attempt<'_, 'c> {
         self.progress.refusal = Some(Fault::new(Kind::Schema, "unknown-message", offset, message));
         Faults::new(0)
     }
+}
+
+/// Reads the header that `text` starts with, and gives the offset after it.
+pub(super) fn read_header(
+    validator: &Validator,
+    text: &str,
+    outer: &Scope,
+    limits: &Limits,
+    tape: &mut Tape,
+    faults: &mut Faults,
+) -> Result<usize, Fault> {
+    let mut scope = outer.clone();
+    let mut lexer = Lexer::new(text, 0, &mut scope, limits);
+    let start = opening(&mut lexer)?;
+    let namespace = lexer.namespace(start);
+    let version = validator.tables().headers.iter().position(|header| header.is_in(namespace));
+    if version.is_none() {
+        let version = quoted(message_id(namespace).unwrap_or(namespace));
+        let message =
+            format!("the header's structure was not checked, for want of the schema {version}");
+        faults.at(0, Finding::not_checked(Kind::Schema, message));
+    }
+    let mut elements = Elements { validator, lexer: &mut lexer, tape, faults, limits, stray: None };
+    match version {
+        Some(index) => elements.outermost(start, validator.headers[index])?,
+        None => elements.unchecked(start)?,
+    }
+    let end = lexer.position();
+    let mut lexer = Lexer::new(text, 0, &mut scope, limits);
+    let (start, mut xml) = (opening(&mut lexer)?, String::new());
+    RawXml::capture(&mut lexer, start, &mut xml)?;
+    tape.header_xml = Some(RawXml(xml));
+    Ok(end)
 }
 
 fn default_of<'c>(candidates: &[&'c Validator]) -> Option<&'c Validator> {

@@ -4,6 +4,7 @@ mod element;
 mod encoding;
 mod message;
 mod nested;
+mod predict;
 mod reader;
 mod reading;
 mod source;

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Finding, Kind, Limits, Report, Validator,
     finding::quoted,
-    tape::{Tape, View},
+    tape::{Spare, View},
     xml::{self, Fault, Scope},
 };
 
@@ -32,11 +32,12 @@ pub struct Reader<'a> {
     wrapper: Wrapper,
     /// The wrapper's scope at the message in hand, to go back to.
     outer: Scope,
-    tape: Tape,
+    tape: Spare,
     /// A fault in the wrapper, which goes to the next message.
     pending: Option<Finding>,
     has_given: bool,
     expects_one: bool,
+    is_fast: bool,
     /// Bytes that were read again to find the message after a broken one.
     reread: u64,
 }
@@ -77,10 +78,11 @@ impl<'a> Reader<'a> {
             state: State::Scanning,
             wrapper: Wrapper::default(),
             outer: Scope::default(),
-            tape: Tape::default(),
+            tape: Spare::take(),
             pending: None,
             has_given: false,
             expects_one: false,
+            is_fast: true,
             reread: 0,
         }
     }
@@ -89,6 +91,13 @@ impl<'a> Reader<'a> {
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits: limits.clamped(), ..self }
+    }
+
+    /// The same reader with the diagnosing path alone, for tests that compare the two.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_fast_path(self) -> Self {
+        Self { is_fast: false, ..self }
     }
 
     /// The next message, or `None` at the end. An error of the input ends the reading.
@@ -170,7 +179,11 @@ impl<'a> Reader<'a> {
     }
 
     fn scan(&mut self, floor: usize) -> Stop {
-        self.with_scan(floor, Wrapper::scan)
+        let is_fast = self.is_fast;
+        self.with_scan(floor, |wrapper, scan, position| {
+            let skimmed = if is_fast { wrapper.skim(scan, position) } else { None };
+            skimmed.unwrap_or_else(|| wrapper.scan(scan, position))
+        })
     }
 
     /// Forgets what lies before `position`, and reads more.
@@ -271,7 +284,7 @@ impl<'a> Reader<'a> {
                 scope: &mut self.wrapper.scope,
                 progress: Progress::default(),
             };
-            match (attempt.read(), attempt.progress) {
+            match (attempt.read(self.is_fast), attempt.progress) {
                 (Err(fault), _) if self.may_be_mended(&fault, self.position) => {
                     self.wrapper.scope.clone_from(&self.outer);
                     self.refill()?;

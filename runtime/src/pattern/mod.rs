@@ -73,6 +73,19 @@ impl Pattern {
         self.matcher().as_ref().is_ok_and(|matcher| matcher.matches(text))
     }
 
+    /// As [`Self::matches`], for text that is known to be ASCII.
+    #[inline]
+    pub(crate) fn matches_ascii(&self, text: &[u8]) -> bool {
+        match self.matcher() {
+            Ok(Matcher::Counted { ascii, min, max, .. }) => {
+                (*min..=*max).contains(&text.len())
+                    && text.iter().fold(true, |all, byte| all & ascii[usize::from(*byte)])
+            }
+            Ok(Matcher::Automaton { dfa, start }) => accepts(dfa, *start, text),
+            Err(_) => false,
+        }
+    }
+
     pub(crate) fn error(&self) -> Option<&PatternError> {
         self.matcher().as_ref().err()
     }
@@ -110,6 +123,7 @@ enum Matcher {
     /// One class, repeated: a class and a length, not a state for each repetition.
     Counted {
         class: ClassUnicode,
+        ascii: Box<[bool; 256]>,
         min: usize,
         max: usize,
     },
@@ -125,7 +139,15 @@ impl Matcher {
             && let HirKind::Class(Class::Unicode(class)) = repetition.sub.kind()
         {
             let max = repetition.max.map_or(usize::MAX, |max| max as usize);
-            return Ok(Self::Counted { class: class.clone(), min: repetition.min as usize, max });
+            let ascii = Box::new(std::array::from_fn(|byte| {
+                byte < 128 && classes::contains(class, char::from(byte as u8))
+            }));
+            return Ok(Self::Counted {
+                class: class.clone(),
+                ascii,
+                min: repetition.min as usize,
+                max,
+            });
         }
         Self::automaton(hir).ok_or_else(|| {
             let megabytes = AUTOMATON_BYTES >> 20;
@@ -152,16 +174,21 @@ impl Matcher {
 
     fn matches(&self, text: &str) -> bool {
         match self {
-            Self::Counted { class, min, max } => {
+            Self::Counted { class, ascii, min, max } => {
                 (*min..=*max).contains(&text.chars().count())
-                    && text.chars().all(|character| classes::contains(class, character))
+                    && text.chars().all(|c| {
+                        ascii.get(c as usize) == Some(&true) || classes::contains(class, c)
+                    })
             }
-            Self::Automaton { dfa, start } => {
-                let state = text.bytes().fold(*start, |state, byte| dfa.next_state(state, byte));
-                dfa.is_match_state(dfa.next_eoi_state(state))
-            }
+            Self::Automaton { dfa, start } => accepts(dfa, *start, text.as_bytes()),
         }
     }
+}
+
+#[inline]
+fn accepts(dfa: &dense::DFA<Vec<u32>>, start: StateID, text: &[u8]) -> bool {
+    let state = text.iter().fold(start, |state, byte| dfa.next_state(state, *byte));
+    dfa.is_match_state(dfa.next_eoi_state(state))
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use super::{
     Axis, Expression, Function, Origin, Path, Type,
     compile::{Compiled, Compiler, Test},
+    guard::{Guard, Key, Marks, Need, needs},
     nodes::Nodes,
     run::{Context, Run},
 };
@@ -18,13 +19,17 @@ use crate::{
 pub(crate) struct Rules {
     /// One for each of the tables' rules.
     compiled: Vec<CompiledRule>,
+    /// For each rule that has a scope of its own, its guard's key and its index.
+    keys: Vec<(Key, usize)>,
     select: Option<Test>,
-    has_type_rules: bool,
+    /// `select` needs one tag of each of these lists.
+    select_needs: Vec<Vec<String>>,
     read_the_header: bool,
 }
 
 struct CompiledRule {
     scope: Scope,
+    guard: Guard,
     when: Option<Test>,
     require: Test,
     blame: Blame,
@@ -55,10 +60,18 @@ impl Rules {
                 .map_err(|error| TablesError::new(format!("rule {}: {error}", rule.id)))
         };
         let compiled = tables.rules.iter().map(compile).collect::<Compiled<Vec<_>>>()?;
-        let select = tables.select.as_deref().map(|select| compiler.test(&parse(select)?));
+        let select = tables.select.as_deref().map(parse).transpose()?;
+        let select_needs = select.as_ref().map(|select| needs(select, true)).unwrap_or_default();
+        let tag = |need: &Need<'_>| need.step.trim_start_matches('@').to_owned();
+        let scoped =
+            compiled.iter().enumerate().filter(|(_, rule)| !matches!(rule.scope, Scope::Types));
         Ok(Self {
-            select: select.transpose()?,
-            has_type_rules: compiled.iter().any(|rule| matches!(rule.scope, Scope::Types)),
+            select: select.as_ref().map(|select| compiler.test(select)).transpose()?,
+            select_needs: select_needs
+                .iter()
+                .map(|clause| clause.iter().map(tag).collect())
+                .collect(),
+            keys: scoped.map(|(index, rule)| (rule.guard.key(), index)).collect(),
             read_the_header: compiled.iter().any(|rule| rule.reads_the_header),
             compiled,
         })
@@ -74,24 +87,38 @@ impl Rules {
         self.select.as_ref().is_some_and(|select| select(&run, Context::at(run.root)))
     }
 
+    /// Whether `select` is sure not to hold for a message with this text.
+    pub(crate) fn cannot_select(&self, text: &str) -> bool {
+        let is_absent =
+            |tag: &String| memchr::memmem::find(text.as_bytes(), tag.as_bytes()).is_none();
+        self.select.is_none() || self.select_needs.iter().any(|tags| tags.iter().all(is_absent))
+    }
+
     pub(crate) fn check(&self, view: View<'_>, faults: &mut Faults) {
-        let (run, written) = (Run::new(view), &view.validator.tables().rules);
-        for (rule, written) in self.compiled.iter().zip(written) {
-            match &rule.scope {
-                Scope::Root => rule.check(&run, run.root, written, faults),
-                Scope::Each(nodes) => nodes.for_each(&run, Context::at(run.root), |node| {
-                    rule.check(&run, node, written, faults);
-                }),
-                Scope::Types => {}
-            }
+        if self.compiled.is_empty() {
+            return;
         }
-        if self.has_type_rules {
-            for id in
-                (0..view.tape.nodes.len() as NodeId).filter(|id| !view.node(*id).is(Node::REMOVED))
-            {
+        let (run, written) = (Run::new(view), &view.validator.tables().rules);
+        let mut marks = Marks::new();
+        for (id, node) in (0..).zip(&view.tape.nodes) {
+            marks.set(node.symbol, None);
+            if node.is(Node::COMPARED) {
+                marks.set(node.symbol, Some(view.value(id)));
+            }
+            if node.flags & (Node::HAS_RULES | Node::REMOVED) == Node::HAS_RULES {
                 for &index in view.slot(id).iter().flat_map(|slot| &slot.type_rules) {
                     self.compiled[index].check(&run, id, &written[index], faults);
                 }
+            }
+        }
+        for &(_, index) in self.keys.iter().filter(|(key, _)| key.is_in(&marks)) {
+            let (rule, written) = (&self.compiled[index], &written[index]);
+            match &rule.scope {
+                _ if !rule.guard.is_met(&marks) => {}
+                Scope::Each(nodes) => nodes.for_each(&run, Context::at(run.root), |node| {
+                    rule.check(&run, node, written, faults);
+                }),
+                Scope::Root | Scope::Types => rule.check(&run, run.root, written, faults),
             }
         }
     }
@@ -120,8 +147,11 @@ impl CompiledRule {
         let mut is_header = |part: &Expression| {
             matches!(part, Expression::Path(Path { origin: Origin::Header, .. }))
         };
+        let applies = each.iter().chain(&when).flat_map(|part| needs(part, true));
+        let guard = Guard::new(applies.chain(needs(&require, false)).collect(), compiler.symbols)?;
         Ok(Self {
             scope,
+            guard,
             reads_the_header: each
                 .iter()
                 .chain(&when)

@@ -14,6 +14,7 @@ mod apply;
 mod comparison;
 mod compile;
 mod function;
+mod guard;
 mod identifiers;
 mod nodes;
 mod parse;

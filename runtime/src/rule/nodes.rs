@@ -39,6 +39,9 @@ pub(super) enum Start {
 pub(super) struct Move {
     toward: Toward,
     filter: Filter,
+    /// No two of the nodes that it reaches lead to the same node, so going on from each in turn
+    /// keeps the order.
+    is_disjoint: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,7 +86,7 @@ impl Compiler<'_> {
             }
         };
         let mut steps = Vec::<Move>::new();
-        for step in written {
+        for (index, step) in written.iter().enumerate() {
             let filter = self.filter(&step.predicates)?;
             let toward = match &step.axis {
                 Axis::Here => Toward::Here,
@@ -99,7 +102,15 @@ impl Compiler<'_> {
                     }
                 }
             };
-            steps.push(Move { toward, filter });
+            let rest = &written[index + 1..];
+            let is_disjoint = match toward {
+                Toward::Here | Toward::Parent => true,
+                Toward::Child(_) | Toward::AnyChild => {
+                    rest.iter().all(|next| next.axis != Axis::Parent)
+                }
+                Toward::Descendants | Toward::Descendant(_) => rest.is_empty(),
+            };
+            steps.push(Move { toward, filter, is_disjoint });
         }
         Ok(Nodes::Path { start, steps })
     }
@@ -196,19 +207,43 @@ fn in_order(mut nodes: Vec<NodeId>) -> impl Iterator<Item = NodeId> {
 
 fn walk(run: &Run<'_>, from: NodeId, steps: &[Move], visit: Visit<'_>) -> ControlFlow<()> {
     let Some((step, rest)) = steps.split_first() else { return visit(from) };
-    // Going on from each node in turn keeps the order only while no two can reach the same node.
-    let is_disjoint = match step.toward {
-        Toward::Here | Toward::Parent => true,
-        Toward::Child(_) | Toward::AnyChild => {
-            rest.iter().all(|next| next.toward != Toward::Parent)
+    match step.toward {
+        _ if !step.is_disjoint => walk_all(run, vec![from], steps, visit),
+        Toward::Child(symbol) if step.filter.tests.is_empty() => {
+            children(run, from, |node| node.symbol == symbol, &mut |next| {
+                walk(run, next, rest, visit)
+            })
         }
-        Toward::Descendants | Toward::Descendant(_) => rest.is_empty(),
-    };
-    if is_disjoint {
-        step.take(run, from, &mut |next| walk(run, next, rest, visit))
-    } else {
-        walk_all(run, vec![from], steps, visit)
+        _ => step.take(run, from, &mut |next| walk(run, next, rest, visit)),
     }
+}
+
+/// Visits the children that `is_wanted`, looking through an extension's `Document`.
+#[inline(always)]
+fn children(
+    run: &Run<'_>,
+    parent: NodeId,
+    is_wanted: impl Fn(&Node) -> bool,
+    visit: &mut impl FnMut(NodeId) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let nodes = &run.view.tape.nodes[..];
+    let Node { end, mut flags, .. } = nodes[parent as usize];
+    let (mut child, mut found) = (parent + 1, false);
+    while let Some(node) = nodes[..end as usize].get(child as usize) {
+        if node.is(Node::EXTENSION) {
+            (child, flags) = (child + 1, flags | node.flags);
+            continue;
+        }
+        if is_wanted(node) {
+            found = true;
+            visit(child)?;
+        }
+        child = node.end;
+    }
+    if !found && flags & Node::INCOMPLETE != 0 {
+        run.undecided.set(true);
+    }
+    ControlFlow::Continue(())
 }
 
 fn walk_all(
@@ -265,23 +300,11 @@ impl Toward {
                 let named = (from + 1..).zip(below).filter(|(_, node)| node.symbol == symbol);
                 named.filter(|(_, node)| !node.is(HIDDEN)).try_for_each(|(id, _)| visit(id))
             }
-            Self::AnyChild | Self::Child(_) => {
-                let mut found = false;
-                for child in view.children(from) {
-                    let node = view.node(child);
-                    if node.is(Node::EXTENSION) {
-                        self.take(run, child, visit)?;
-                    } else if self == Self::Child(node.symbol)
-                        || (self == Self::AnyChild && is_element(&child))
-                    {
-                        found = true;
-                        visit(child)?;
-                    }
-                }
-                if !found && parent.is(Node::INCOMPLETE) {
-                    run.undecided.set(true);
-                }
-                ControlFlow::Continue(())
+            Self::AnyChild => {
+                children(run, from, |node| !node.is(HIDDEN | Node::ATTRIBUTE), &mut &mut *visit)
+            }
+            Self::Child(symbol) => {
+                children(run, from, |node| node.symbol == symbol, &mut &mut *visit)
             }
         }
     }

@@ -37,9 +37,12 @@ impl Types {
     }
 
     /// Refuses a type that holds itself or nests too deeply, since every walk relies on that.
-    pub fn check_nesting(&self) -> Result<(), TablesError> {
+    /// Gives the deepest nesting.
+    pub fn check_nesting(&self) -> Result<usize, TablesError> {
         let mut heights = vec![None; self.0.len()];
-        self.iter().try_for_each(|(id, _)| self.height(id, &mut Vec::new(), &mut heights).map(drop))
+        self.iter().try_fold(0, |most, (id, _)| {
+            Ok(self.height(id, &mut Vec::new(), &mut heights)?.max(most))
+        })
     }
 
     fn height(

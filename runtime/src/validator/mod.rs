@@ -2,13 +2,14 @@
 
 mod slots;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub(crate) use slots::{Holds, Role, Slot, SlotId};
 
 use crate::{
     Catalog, Reader, Report,
     check::HeaderRestriction,
+    fast::Steps,
     pattern::Patterns,
     rule::Rules,
     tables::{Member, Tables, TablesError},
@@ -18,18 +19,29 @@ use crate::{
 pub(crate) type Symbol = u16;
 
 #[derive(Default)]
-pub(crate) struct Symbols(HashMap<String, Symbol>);
+pub(crate) struct Symbols {
+    numbers: HashMap<String, Symbol>,
+    /// Those whose values a rule compares with a literal.
+    watched: HashSet<Symbol>,
+}
 
 impl Symbols {
     /// An attribute's `step` starts with `@`.
     pub(crate) fn intern(&mut self, step: &str) -> Result<Symbol, TablesError> {
-        let next = Symbol::try_from(self.0.len() + 1)
+        let next = Symbol::try_from(self.numbers.len() + 1)
             .map_err(|_| TablesError::new("the rules name over 65,535 different tags"))?;
-        Ok(*self.0.entry(step.into()).or_insert(next))
+        Ok(*self.numbers.entry(step.into()).or_insert(next))
+    }
+
+    pub(crate) fn watch(&mut self, step: &str) -> Result<Symbol, TablesError> {
+        let symbol = self.intern(step)?;
+        self.watched.insert(symbol);
+        Ok(symbol)
     }
 
     pub(crate) fn of(&self, tag: &str, is_attribute: bool) -> Symbol {
-        let symbol = if is_attribute { self.0.get(&format!("@{tag}")) } else { self.0.get(tag) };
+        let symbol =
+            if is_attribute { self.numbers.get(&format!("@{tag}")) } else { self.numbers.get(tag) };
         symbol.copied().unwrap_or(0)
     }
 }
@@ -45,6 +57,10 @@ pub struct Validator {
     pub(crate) symbols: Symbols,
     pub(crate) rules: Rules,
     pub(crate) header_restrictions: Vec<HeaderRestriction>,
+    pub(crate) steps: Steps,
+    /// No valid message or header nests deeper.
+    pub(crate) height: usize,
+    extensions: Vec<SlotId>,
     pub(crate) has_groups: bool,
     pub(crate) has_ids: bool,
 }
@@ -52,7 +68,7 @@ pub struct Validator {
 impl Validator {
     /// Prepares `tables`. It fails only on tables that isotailor did not make.
     pub fn new(tables: Tables) -> Result<Self, TablesError> {
-        tables.types.check_nesting()?;
+        let height = 1 + tables.types.check_nesting()?;
         let (mut symbols, mut patterns) = (Symbols::default(), Patterns::default());
         let rules = Rules::compile(&tables, &mut symbols)?;
         let header_restrictions = HeaderRestriction::compile(&tables, &mut symbols, &mut patterns)?;
@@ -62,6 +78,13 @@ impl Validator {
         let has_ids = slots.iter().any(Slot::is_id_or_reference);
         Ok(Self {
             tables,
+            steps: Steps::new(&slots),
+            height,
+            extensions: (0..)
+                .zip(&slots)
+                .filter(|(_, slot)| slot.is_extension)
+                .map(|(id, _)| id)
+                .collect(),
             slots,
             document,
             headers,
@@ -107,7 +130,7 @@ impl Validator {
 
     /// The ids of the extensions that it checks.
     pub(crate) fn extensions(&self) -> impl Iterator<Item = &Member> {
-        self.slots.iter().filter(|slot| slot.is_extension).map(|slot| self.member(slot))
+        self.extensions.iter().map(|id| self.member(self.slot(*id)))
     }
 }
 

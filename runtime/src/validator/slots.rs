@@ -10,6 +10,7 @@ use crate::{
     ValueCheck,
     pattern::Patterns,
     tables::{Content, Member, Occurs, Primitive, Tables, TablesError, Term, TypeId, Value},
+    tape::Node,
 };
 
 pub(crate) type SlotId = u32;
@@ -50,6 +51,8 @@ pub(crate) struct Slot {
     /// The facets of each restriction that has some, by its index.
     pub restricted_values: Vec<(usize, ValueCheck)>,
     pub symbol: Symbol,
+    /// The flags that each of its nodes has.
+    pub node_flags: u16,
     /// It starts a message, a header or an extension.
     pub is_outermost: bool,
     pub is_extension: bool,
@@ -202,7 +205,19 @@ impl Builder<'_> {
         let type_rules = self.tables.rules.iter().enumerate();
         let type_rules =
             type_rules.filter(|(_, rule)| rule.types.iter().any(|t| Some(&**t) == type_name));
-        let removed = member.is_removed();
+        let type_rules: Vec<_> = type_rules.map(|(index, _)| index).collect();
+        let symbol = if member.is_removed() {
+            0
+        } else {
+            self.symbols.of(&member.tag, member.is_attribute())
+        };
+        let is_extension = member.namespace.is_some() && matches!(origin, Origin::Member(..));
+        let flags = [
+            (Node::ATTRIBUTE, member.is_attribute()),
+            (Node::EXTENSION, is_extension),
+            (Node::COMPARED, self.symbols.watched.contains(&symbol)),
+            (Node::HAS_RULES, !type_rules.is_empty()),
+        ];
         self.slots.push(Slot {
             tag: member.tag.as_str().into(),
             role: match member.term {
@@ -215,10 +230,11 @@ impl Builder<'_> {
             members: 0..0,
             allowed: member.allowed(),
             restricted_values,
-            symbol: if removed { 0 } else { self.symbols.of(&member.tag, member.is_attribute()) },
+            symbol,
+            node_flags: flags.iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag).sum(),
             is_outermost: member.namespace.is_some(),
-            is_extension: member.namespace.is_some() && matches!(origin, Origin::Member(..)),
-            type_rules: type_rules.map(|(index, _)| index).collect(),
+            is_extension,
+            type_rules,
             field: None,
             is_implied: false,
             fields: Vec::new(),

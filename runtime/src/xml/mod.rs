@@ -11,5 +11,5 @@ pub(crate) use characters::{NAME_REST, NAME_START, first_illegal, is_local_name,
 pub use escape::{escape_attribute, escape_text};
 pub(crate) use lexer::{Fault, Lexer, Start, Token};
 pub use raw::RawXml;
-pub(crate) use scope::Scope;
-pub(crate) use tag::{Attribute, declared_encoding, local_name, name_at};
+pub(crate) use scope::{Scope, XSI_NAMESPACE, same_prefix};
+pub(crate) use tag::{Attribute, character_data, declared_encoding, local_name, name_at};

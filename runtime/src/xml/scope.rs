@@ -3,6 +3,14 @@
 use std::ops::Range;
 
 pub(super) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+/// As `==`, which calls `memcmp` even for the usual empty prefix. There that is slow: its masked
+/// load from an empty string's dangling address takes the processor hundreds of cycles.
+#[inline]
+pub(crate) fn same_prefix(left: &str, right: &str) -> bool {
+    left.len() == right.len() && left.bytes().zip(right.bytes()).all(|(left, right)| left == right)
+}
 
 /// It owns its names, because a wrapper outlives the buffer that its start tag was in.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -81,7 +89,7 @@ impl Scope {
 
     /// No namespace is the empty one.
     pub(crate) fn resolve(&self, prefix: &str) -> Option<&str> {
-        let declared = self.bindings().find(|(declared, _)| *declared == prefix);
+        let declared = self.bindings().find(|(declared, _)| same_prefix(declared, prefix));
         declared.map(|(_, namespace)| namespace).or(match prefix {
             "" => Some(""),
             "xml" => Some(XML_NAMESPACE),

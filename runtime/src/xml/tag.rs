@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{
-    characters::{is_legal, is_local_name, is_space},
+    characters::{first_illegal, is_legal, is_local_name, is_space},
     scope::XML_NAMESPACE,
 };
 use crate::finding::quoted;
@@ -91,6 +91,26 @@ pub(super) fn attribute_value(mut written: &str) -> Result<Cow<'_, str>, String>
         value.push(character);
     }
     Ok((value + written).into())
+}
+
+/// The value of well-formed text that has no markup but references.
+pub(crate) fn character_data(mut written: &str) -> Option<Cow<'_, str>> {
+    let special = |text: &str| memchr::memchr3(b'&', b'\r', b'>', text.as_bytes());
+    let mut value = Cow::Borrowed("");
+    first_illegal(written).is_none().then_some(())?;
+    while let Some(index) = special(written) {
+        let (before, after) = (&written[..index], &written[index + 1..]);
+        let character;
+        (character, written) = match written.as_bytes()[index] {
+            b'&' => after
+                .split_once(';')
+                .and_then(|(name, after)| Some((reference(name).ok()?, after)))?,
+            b'\r' => ('\n', after.strip_prefix('\n').unwrap_or(after)),
+            _ => Some(('>', after)).filter(|_| !before.ends_with("]]"))?,
+        };
+        value.to_mut().extend([before, character.encode_utf8(&mut [0; 4])]);
+    }
+    Some(value + written)
 }
 
 pub(super) const LONE_AMPERSAND: &str = "`&` must be written `&amp;`";

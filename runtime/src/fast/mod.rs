@@ -1,0 +1,15 @@
+//! The fast path. It predicts each tag from the tables, and answers only "valid" or "don't know".
+//!
+//! Whenever it says "valid", it has written the very tape that the diagnosing path would have. On
+//! anything else, be it a fault or only an unusual spelling, it gives up, and that path starts over.
+
+mod bytes;
+mod content;
+mod steps;
+mod tag;
+mod values;
+
+pub(crate) use bytes::{skip_plain_text, skip_space};
+pub(crate) use content::Cursor;
+pub(crate) use steps::Steps;
+pub(crate) use tag::{Bindings, Tag};

@@ -1,0 +1,204 @@
+//! The tables as the fast path wants them: for each slot, its tag ready to compare and the slots
+//! that may follow it. Those are always one range, since a type whose groups would break the range
+//! is left to the diagnosing path.
+
+use std::{collections::HashMap, ops::Range};
+
+use super::{
+    bytes::{Literal, spread, word},
+    values::Quick,
+};
+use crate::validator::{Holds, Role, Slot, SlotId, Symbol};
+
+/// What may come at one point among an element's children.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Next {
+    pub first: SlotId,
+    pub count: u32,
+    /// The likeliest of them.
+    pub predicted: SlotId,
+    pub may_end: bool,
+}
+
+pub(super) struct Step {
+    /// Its tag and `>`.
+    pub tag: Literal,
+    pub kind: Kind,
+    /// What may follow it.
+    pub next: Next,
+    pub min: u32,
+    pub max: u32,
+    pub symbol: Symbol,
+    pub flags: u16,
+}
+
+pub(super) enum Kind {
+    Value(Quick),
+    /// A value with one mandatory attribute, whose literal is ` Ccy="`.
+    Amount(Box<(Quick, SlotId, Literal)>),
+    Elements(Children),
+    /// A choice of extensions, which declare their namespaces.
+    Envelope,
+    Unsupported,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Children {
+    pub start: Next,
+    /// Where its table of tags starts in [`Steps::by_tag`], and that table's size as a shift.
+    table: u32,
+    shift: u8,
+}
+
+const EMPTY: SlotId = SlotId::MAX;
+
+/// One [`Step`] for each slot.
+pub(crate) struct Steps {
+    pub(super) all: Vec<Step>,
+    by_tag: Vec<SlotId>,
+}
+
+/// ISO's tags differ in their first or last eight bytes, or in length.
+#[inline(always)]
+fn key(bytes: &[u8], start: usize, length: usize) -> u64 {
+    let last = word(bytes, start + length.saturating_sub(8), length);
+    word(bytes, start, length).rotate_left(29).wrapping_add(last) ^ length as u64
+}
+
+impl Steps {
+    pub(crate) fn new(slots: &[Slot]) -> Self {
+        let step = |slot: &Slot| Step {
+            tag: Literal::new(&[&slot.tag, ">"])
+                .filter(|_| is_open(slot))
+                .unwrap_or_else(Literal::never),
+            kind: Kind::Unsupported,
+            next: Next::default(),
+            min: slot.allowed.min,
+            max: slot.allowed.max.unwrap_or(u32::MAX),
+            symbol: slot.symbol,
+            flags: slot.node_flags,
+        };
+        let mut steps = Self { all: slots.iter().map(step).collect(), by_tag: Vec::new() };
+        let (mut composites, mut values) = (HashMap::new(), HashMap::new());
+        for (id, slot) in slots
+            .iter()
+            .enumerate()
+            .filter(|(_, slot)| slot.role != Role::Group && !slot.is_removed())
+        {
+            let members = &slots[slot.members.start as usize..slot.members.end as usize];
+            steps.all[id].kind = match &slot.holds {
+                Holds::Value(check) => {
+                    let checks = [&**check]
+                        .into_iter()
+                        .chain(slot.restricted_values.iter().map(|(_, check)| check));
+                    let quick = match slot.restricted_values[..] {
+                        [] => values
+                            .entry(std::sync::Arc::as_ptr(check))
+                            .or_insert_with(|| Quick::of(checks))
+                            .clone(),
+                        _ => Quick::of(checks),
+                    };
+                    value(quick, slot.members.start, members)
+                }
+                Holds::Choice if members.iter().any(|member| member.is_extension) => Kind::Envelope,
+                _ if members.is_empty() => Kind::Unsupported,
+                _ => {
+                    let children = composites
+                        .entry(slot.members.start)
+                        .or_insert_with(|| steps.children(slots, slot));
+                    children.map_or(Kind::Unsupported, Kind::Elements)
+                }
+            };
+        }
+        steps
+    }
+
+    fn children(&mut self, slots: &[Slot], parent: &Slot) -> Option<Children> {
+        let Range { start, end } = parent.members;
+        let slot = |id: SlotId| &slots[id as usize];
+        // Each part is one element, or the branches of one choice, with whether it may be absent.
+        let mut parts = Vec::new();
+        let mut id = start;
+        while id < end {
+            let (own, is_whole) = (slot(id), matches!(parent.holds, Holds::Choice));
+            let part = match (own.role, &own.holds) {
+                _ if is_whole => start..end,
+                (Role::Group, Holds::Choice) => own.members.clone(),
+                (Role::Group, _) => return None,
+                (Role::Attribute, _) if own.allowed.min > 0 => return None,
+                _ => id..id + 1,
+            };
+            if part.clone().any(|id| slot(id).role == Role::Group) {
+                return None;
+            }
+            let has_optional_branch =
+                part.clone().any(|id| is_open(slot(id)) && slot(id).allowed.min == 0);
+            id = part.end.max(id + 1);
+            parts.push((part, has_optional_branch || (!is_whole && own.allowed.min == 0)));
+        }
+        let mut next = Next { first: end, count: 0, predicted: start, may_end: true };
+        for (part, is_optional) in parts.into_iter().rev() {
+            part.clone().for_each(|id| self.all[id as usize].next = next);
+            let last = if is_optional { next.first + next.count } else { part.end };
+            // A mandatory element is sure to come, while most optional ones do not.
+            let own =
+                part.clone().find(|id| is_open(slot(*id))).filter(|_| !is_optional || next.may_end);
+            let predicted = own.unwrap_or(next.predicted);
+            next = Next {
+                first: part.start,
+                count: last - part.start,
+                predicted,
+                may_end: is_optional && next.may_end,
+            };
+        }
+
+        let size = (4 * (end - start) as usize).next_power_of_two();
+        let (table, shift) = (self.by_tag.len(), 64 - size.ilog2() as u8);
+        self.by_tag.resize(table + size, EMPTY);
+        for id in (start..end).filter(|id| is_open(slot(*id))) {
+            let tag = slot(id).tag.as_bytes();
+            let mut index = spread(key(tag, 0, tag.len()), shift);
+            while self.by_tag[table + index] != EMPTY {
+                index = (index + 1) % size;
+            }
+            self.by_tag[table + index] = id;
+        }
+        Some(Children { start: next, table: table as u32, shift })
+    }
+
+    /// The child whose tag is the name at `start`, by what `is_named` says of each candidate.
+    #[inline(always)]
+    pub(super) fn find(
+        &self,
+        children: &Children,
+        (bytes, start, length): (&[u8], usize, usize),
+        is_named: impl Fn(&Step) -> bool,
+    ) -> Option<(SlotId, &Step)> {
+        let mut index = spread(key(bytes, start, length), children.shift);
+        loop {
+            let id = self.by_tag[children.table as usize + index];
+            let step = self.all.get(id as usize)?;
+            if is_named(step) {
+                return Some((id, step));
+            }
+            index = (index + 1) & (u64::MAX >> children.shift) as usize;
+        }
+    }
+}
+
+/// Whether it is an element that a valid message can have in its parent's namespace.
+fn is_open(slot: &Slot) -> bool {
+    slot.role == Role::Element && !slot.is_removed() && !slot.is_extension
+}
+
+fn value(quick: Quick, first_member: SlotId, attributes: &[Slot]) -> Kind {
+    let literal = |only: &Slot| {
+        Literal::new(&[" ", &only.tag, "=\""]).filter(|_| only.role == Role::Attribute)
+    };
+    match attributes {
+        _ if attributes.iter().all(|attribute| attribute.allowed.min == 0) => Kind::Value(quick),
+        [only] => literal(only)
+            .map_or(Kind::Unsupported, |name| Kind::Amount(Box::new((quick, first_member, name)))),
+        _ => Kind::Unsupported,
+    }
+}

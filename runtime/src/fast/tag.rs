@@ -1,0 +1,122 @@
+//! Start tags that the tables cannot predict: those of wrappers, and those that declare namespaces.
+
+use super::bytes::{skip_plain_attribute, skip_space};
+use crate::xml::{Scope, XSI_NAMESPACE, same_prefix};
+
+/// The prefixes that the tags read so far declare, with their namespaces.
+pub(crate) struct Bindings<'t> {
+    pairs: [(&'t str, &'t str); Bindings::MOST],
+    pub(super) count: usize,
+}
+
+impl<'t> Bindings<'t> {
+    pub(crate) const MOST: usize = 8;
+
+    pub(crate) fn new() -> Self {
+        Self { pairs: [("", ""); Self::MOST], count: 0 }
+    }
+
+    pub(crate) fn all(&self) -> &[(&'t str, &'t str)] {
+        &self.pairs[..self.count]
+    }
+
+    fn resolve<'s>(&self, prefix: &str, outer: &'s Scope) -> Option<&'s str>
+    where
+        't: 's,
+    {
+        let own = self.all().iter().rev().find(|(declared, _)| same_prefix(declared, prefix));
+        own.map(|(_, namespace)| *namespace).or_else(|| outer.resolve(prefix))
+    }
+}
+
+/// A well-formed start tag in ASCII, with no attribute but declarations and `xsi:schemaLocation`.
+#[derive(Clone, Copy)]
+pub(crate) struct Tag<'t> {
+    /// With its prefix.
+    pub name: &'t str,
+    pub local: &'t str,
+    pub namespace: &'t str,
+    /// The offset after `>`.
+    pub end: usize,
+}
+
+impl<'t> Tag<'t> {
+    /// Reads the tag at `start`, and adds what it declares to `bindings`.
+    pub(crate) fn read<'b: 't>(
+        text: &'b str,
+        start: usize,
+        outer: &'t Scope,
+        bindings: &mut Bindings<'b>,
+    ) -> Option<Self> {
+        let (bytes, inherited) = (text.as_bytes(), bindings.count);
+        let (prefix, local, mut position) =
+            name(text, start + 1).filter(|_| bytes[start] == b'<')?;
+        let (name, mut hint) = (text.get(start + 1..position)?, None);
+        while *bytes.get(position)? != b'>' {
+            let from = if bytes[position] == b' ' && *bytes.get(position + 1)? > b' ' {
+                position + 1
+            } else {
+                Some(skip_space(bytes, position)).filter(|from| *from > position)?
+            };
+            let (own_prefix, own_local, sign) = self::name(text, from)?;
+            let &[b'=', quote @ (b'"' | b'\''), ..] = bytes.get(sign..)? else { return None };
+            let end = skip_plain_attribute(bytes, sign + 2, quote);
+            let value = text.get(sign + 2..end).filter(|_| bytes.get(end) == Some(&quote))?;
+            position = end + 1;
+            let declared = match (own_prefix, own_local) {
+                ("", "xmlns") => "",
+                ("xmlns", declared) if !value.is_empty() && !declared.starts_with("xml") => {
+                    declared
+                }
+                (_, "schemaLocation")
+                    if hint.replace(own_prefix).is_none() && !own_prefix.is_empty() =>
+                {
+                    continue;
+                }
+                _ => return None,
+            };
+            let is_repeated =
+                bindings.all()[inherited..].iter().any(|(known, _)| same_prefix(known, declared));
+            let is_reserved = value.ends_with("/namespace") || value.ends_with("/xmlns/");
+            *bindings.pairs.get_mut(bindings.count).filter(|_| !is_repeated && !is_reserved)? =
+                (declared, value);
+            bindings.count += 1;
+        }
+        if hint.is_some_and(|prefix| bindings.resolve(prefix, outer) != Some(XSI_NAMESPACE)) {
+            return None;
+        }
+        Some(Self { name, local, namespace: bindings.resolve(prefix, outer)?, end: position + 1 })
+    }
+
+    /// Its prefix and colon, if it has a prefix.
+    pub(super) fn qualifier(&self) -> &'t str {
+        &self.name[..self.name.len() - self.local.len()]
+    }
+}
+
+/// A name's prefix and local part, and the offset after it.
+#[inline]
+fn name(text: &str, start: usize) -> Option<(&str, &str, usize)> {
+    const IS_NAME_BYTE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+            byte += 1;
+        }
+        table
+    };
+    let part = |from: usize| {
+        let rest = text
+            .as_bytes()
+            .get(from..)
+            .filter(|rest| rest.first().is_some_and(u8::is_ascii_alphabetic))?;
+        text.get(from..from + rest.iter().position(|byte| !IS_NAME_BYTE[usize::from(*byte)])?)
+    };
+    let first = part(start)?;
+    let end = start + first.len();
+    if text.as_bytes()[end] != b':' {
+        return Some(("", first, end));
+    }
+    part(end + 1).map(|local| (first, local, end + 1 + local.len()))
+}

@@ -1,0 +1,204 @@
+//! Quick checks of values in plain ASCII. One that passes is valid. One that does not is given to
+//! the full check, so only the common spellings need to be known here.
+
+use super::bytes::{spread, word};
+use crate::{
+    Pattern, ValueCheck,
+    tables::{Facets, Primitive, WhiteSpace},
+};
+
+#[derive(Clone)]
+pub(super) enum Quick {
+    Codes {
+        table: Box<[u64]>,
+        shift: u8,
+    },
+    Text {
+        min: usize,
+        max: usize,
+    },
+    Patterned {
+        min: usize,
+        max: usize,
+        pattern: Pattern,
+    },
+    Decimal {
+        total: usize,
+        fraction: usize,
+        sign: Sign,
+    },
+    Boolean,
+    Date,
+    DateTime,
+    /// A type's own check, and a guideline's.
+    Both(Box<[Quick; 2]>),
+    Unknown,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sign {
+    Any,
+    NotNegative,
+    Positive,
+}
+
+impl Quick {
+    pub(super) fn of<'a>(mut checks: impl Iterator<Item = &'a ValueCheck> + Clone) -> Self {
+        let listed = checks.clone().filter_map(|check| {
+            let facets = &check.value.facets;
+            facets.fixed.as_ref().map(std::slice::from_ref).or(facets.codes.as_deref())
+        });
+        if let Some(codes) = listed.last() {
+            let is_only_list = checks.clone().count() == 1 && checks.clone().all(has_only_codes);
+            let passes = |code: &&String| {
+                checks.clone().all(|check| {
+                    check.value.white_space().apply(code) == **code && check.check(code).is_ok()
+                })
+            };
+            return Self::codes(codes.iter().filter(|code| is_only_list || passes(code)));
+        }
+        let first = checks.next().map_or(Self::Unknown, Self::one);
+        checks.fold(first, |earlier, check| Self::Both(Box::new([earlier, Self::one(check)])))
+    }
+
+    fn codes<'a>(codes: impl Iterator<Item = &'a String>) -> Self {
+        let short = codes.filter(|code| (1..=8).contains(&code.len()) && !code.contains('\0'));
+        let words: Vec<_> = short.map(|code| word(code.as_bytes(), 0, code.len())).collect();
+        let mut table = vec![0; (4 * words.len() + 2).next_power_of_two()];
+        let shift = 64 - table.len().ilog2() as u8;
+        for word in words {
+            let mut index = spread(word, shift);
+            while table[index] != 0 {
+                index = (index + 1) % table.len();
+            }
+            table[index] = word;
+        }
+        Self::Codes { table: table.into(), shift }
+    }
+
+    fn one(check: &ValueCheck) -> Self {
+        let (primitive, facets) = (check.value.primitive, &check.value.facets);
+        let (min, max) = (facets.min_length.unwrap_or(0), facets.max_length.unwrap_or(usize::MAX));
+        let has_upper_bound = facets.max_inclusive.is_some() || facets.max_exclusive.is_some();
+        let sign = match (facets.min_inclusive.as_deref(), facets.min_exclusive.as_deref()) {
+            (None, None) => Some(Sign::Any),
+            (Some("0"), None) => Some(Sign::NotNegative),
+            (None | Some("0"), Some("0")) => Some(Sign::Positive),
+            _ => None,
+        };
+        let is_text =
+            primitive == Primitive::String && check.value.white_space() == WhiteSpace::Preserve;
+        let has_digits = facets.total_digits.or(facets.fraction_digits).is_some();
+        match (primitive, &check.patterns[..], sign.filter(|_| !has_upper_bound)) {
+            (_, [], Some(Sign::Any)) if is_text && !has_digits => Self::Text { min, max },
+            (_, [pattern], Some(Sign::Any)) if is_text && !has_digits => {
+                Self::Patterned { min, max, pattern: pattern.clone() }
+            }
+            (Primitive::Decimal, [], Some(sign)) if (min, max) == (0, usize::MAX) => {
+                let [total, fraction] =
+                    [facets.total_digits, facets.fraction_digits].map(|n| n.unwrap_or(usize::MAX));
+                Self::Decimal { total, fraction, sign }
+            }
+            (Primitive::Boolean, ..) if facets.is_empty() => Self::Boolean,
+            (Primitive::Date, ..) if facets.is_empty() => Self::Date,
+            (Primitive::DateTime, ..) if facets.is_empty() => Self::DateTime,
+            _ => Self::Unknown,
+        }
+    }
+
+    /// Whether the plain ASCII from `start` to `end` is surely valid, and needs no trimming.
+    #[inline(always)]
+    pub(super) fn passes(&self, bytes: &[u8], start: usize, end: usize) -> bool {
+        let (value, length) = (&bytes[start..end], end - start);
+        match self {
+            Self::Codes { table, shift } => {
+                let word = word(bytes, start, length);
+                let mut index = spread(word, *shift);
+                while table[index] != word && table[index] != 0 {
+                    index = (index + 1) & (table.len() - 1);
+                }
+                table[index] != 0 && length <= 8
+            }
+            Self::Text { min, max } => (*min..=*max).contains(&length),
+            Self::Patterned { min, max, pattern } => {
+                (*min..=*max).contains(&length) && pattern.matches_ascii(value)
+            }
+            Self::Decimal { total, fraction, sign } => is_decimal(value, *total, *fraction, *sign),
+            Self::Boolean => matches!(value, b"true" | b"false" | b"1" | b"0"),
+            Self::Date => value.try_into().is_ok_and(is_date),
+            Self::DateTime => is_date_time(value),
+            Self::Both(both) => both_pass(both, bytes, start, end),
+            Self::Unknown => false,
+        }
+    }
+}
+
+#[inline(never)]
+fn both_pass(both: &[Quick; 2], bytes: &[u8], start: usize, end: usize) -> bool {
+    both.iter().all(|quick| quick.passes(bytes, start, end))
+}
+
+fn has_only_codes(check: &ValueCheck) -> bool {
+    let Facets {
+        fixed: None, patterns, min_length: None, max_length: None, white_space: None, ..
+    } = &check.value.facets
+    else {
+        return false;
+    };
+    patterns.is_empty() && check.value.primitive == Primitive::String
+}
+
+/// It counts leading and trailing zeros as digits, which can only err towards the full check.
+#[inline]
+fn is_decimal(value: &[u8], total: usize, fraction: usize, sign: Sign) -> bool {
+    let digits = if sign == Sign::Any { value.strip_prefix(b"-").unwrap_or(value) } else { value };
+    let (mut points, mut point, mut others, mut above_zero) = (0, digits.len(), false, false);
+    for (index, &byte) in digits.iter().enumerate() {
+        let is_point = byte == b'.';
+        points += usize::from(is_point);
+        point = if is_point { index + 1 } else { point };
+        others |= !is_point & !byte.is_ascii_digit();
+        above_zero |= byte > b'0';
+    }
+    let is_number = !others && points <= 1 && digits.len() > points;
+    is_number
+        && digits.len() - points <= total
+        && digits.len() - point <= fraction
+        && (above_zero || sign != Sign::Positive)
+}
+
+#[inline(always)]
+fn pair(tens: u8, ones: u8) -> u8 {
+    let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
+    if (tens < 10) & (ones < 10) { tens * 10 + ones } else { u8::MAX }
+}
+
+/// A leap day is left to the full check.
+#[inline]
+fn is_date(date: &[u8; 10]) -> bool {
+    const DAYS: [u8; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+    let &[c0, c1, y0, y1, b'-', m0, m1, b'-', d0, d1] = date else { return false };
+    let days = DAYS.get(usize::from(pair(m0, m1))).copied().unwrap_or(0);
+    (1..100).contains(&pair(c0, c1)) & (pair(y0, y1) < 100) & (1..=days).contains(&pair(d0, d1))
+}
+
+#[inline]
+fn is_date_time(value: &[u8]) -> bool {
+    let Some((date, &[b'T', h0, h1, b':', m0, m1, b':', s0, s1, ref rest @ ..])) =
+        value.split_first_chunk()
+    else {
+        return false;
+    };
+    let zone = match rest {
+        [b'.', b'0'..=b'9', more @ ..] => {
+            &more[more.iter().take_while(|byte| byte.is_ascii_digit()).count()..]
+        }
+        _ => rest,
+    };
+    let is_zone = match *zone {
+        [] | [b'Z'] => true,
+        [b'+' | b'-', h0, h1, b':', m0, m1] => pair(h0, h1) < 14 && pair(m0, m1) < 60,
+        _ => false,
+    };
+    is_zone & is_date(date) & (pair(h0, h1) < 24) & (pair(m0, m1) < 60) & (pair(s0, s1) < 60)
+}
