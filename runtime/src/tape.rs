@@ -172,6 +172,13 @@ impl<'a> View<'a> {
         text.get(start..start + node.value_length as usize).unwrap_or_default()
     }
 
+    #[inline]
+    pub(crate) fn value_bytes(&self, node: &Node) -> &'a [u8] {
+        let text = if node.is(Node::DECODED) { &self.tape.decoded } else { self.text };
+        let start = node.value_start as usize;
+        text.as_bytes().get(start..start + node.value_length as usize).unwrap_or_default()
+    }
+
     /// Empty for a stray text.
     pub(crate) fn tag(&self, id: NodeId) -> &'a str {
         let node = self.node(id);

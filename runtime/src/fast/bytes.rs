@@ -1,52 +1,92 @@
-//! Looks at 32 bytes at a time. Past the end of the text it sees zeros, which nothing matches.
+//! Looks at many bytes at a time. Past the end of the text it sees zeros, which nothing matches.
 
 use wide::i8x16;
 
-/// 32 bytes of text, or of something to compare text with.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Window([i8x16; 2]);
+const LANES: usize = 16;
 
-impl Window {
-    pub(super) const SIZE: usize = 32;
+/// Enough bytes for a prefix, a tag and the start of a value, so that one check of bounds serves all.
+pub(super) type Chunk = [u8; 96];
+
+/// A text that has a whole [`Chunk`] at every offset.
+pub(crate) struct Padded<'a> {
+    pub(super) bytes: &'a [u8],
+    /// Its last bytes, then zeros.
+    tail: [u8; 2 * size_of::<Chunk>()],
+}
+
+impl<'a> Padded<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        let (bytes, mut tail) = (text.as_bytes(), [0; _]);
+        match bytes.last_chunk::<{ size_of::<Chunk>() }>() {
+            Some(last) => tail[..last.len()].copy_from_slice(last),
+            None => tail[size_of::<Chunk>() - bytes.len()..][..bytes.len()].copy_from_slice(bytes),
+        }
+        Self { bytes, tail }
+    }
 
     #[inline(always)]
-    pub(super) fn at(bytes: &[u8], position: usize) -> Self {
-        match bytes.get(position..position + Self::SIZE) {
-            Some(whole) => Self::of(whole),
-            None => Self::of(&padded(bytes, position)),
+    pub(super) fn at(&self, position: usize) -> &Chunk {
+        match self.bytes.get(position..position + size_of::<Chunk>()).and_then(<[u8]>::first_chunk)
+        {
+            Some(chunk) => chunk,
+            None => self.near_end(position),
         }
     }
 
-    #[inline(always)]
-    fn of(bytes: &[u8]) -> Self {
-        Self(bytemuck::pod_read_unaligned(bytes))
+    #[cold]
+    fn near_end(&self, position: usize) -> &Chunk {
+        let start = size_of::<Chunk>() - self.bytes.len().saturating_sub(position);
+        self.tail[start..].first_chunk().unwrap_or(&[0; _])
     }
 
-    /// One bit for each byte for which `test` sets its lane.
+    /// The first offset from `position` on whose byte `stops`, which must hold for zero.
     #[inline(always)]
-    fn mask(self, test: impl Fn(i8x16) -> i8x16) -> u32 {
-        test(self.0[0]).to_bitmask() | test(self.0[1]).to_bitmask() << 16
+    fn find(&self, mut position: usize, stops: impl Fn(i8x16) -> i8x16) -> usize {
+        loop {
+            let chunk = self.at(position);
+            let stops = stops(lanes(chunk, 0)).to_bitmask()
+                | stops(lanes(chunk, LANES)).to_bitmask() << LANES;
+            if stops != 0 {
+                return position + stops.trailing_zeros() as usize;
+            }
+            position += 2 * LANES;
+        }
     }
 
+    /// The first byte from `position` on that is not white space.
     #[inline(always)]
-    fn same_as(self, other: Self) -> u32 {
-        self.0[0].simd_eq(other.0[0]).to_bitmask()
-            | self.0[1].simd_eq(other.0[1]).to_bitmask() << 16
+    pub(crate) fn skip_space(&self, position: usize) -> usize {
+        if self.at(position)[0] > b' ' {
+            return position;
+        }
+        self.find(position, |b| !(is(b, b' ') | is(b, b'\n') | is(b, b'\r') | is(b, b'\t')))
     }
 
-    /// The length of the name that it starts with, up to white space or `>`.
+    /// The first byte from `position` on that is markup, a control or outside ASCII.
     #[inline(always)]
-    pub(super) fn name_length(self) -> usize {
-        self.mask(|bytes| is(bytes, b'>') | below(bytes, b'!')).trailing_zeros() as usize
+    pub(crate) fn skip_plain_text(&self, position: usize) -> usize {
+        self.find(position, ends_plain_text)
+    }
+
+    /// As [`Self::skip_plain_text`] within an attribute, which `quote` ends.
+    #[inline(always)]
+    pub(super) fn skip_plain_attribute(&self, position: usize, quote: u8) -> usize {
+        self.find(position, |b| is(b, quote) | ends_plain_text(b))
+    }
+
+    /// The first byte from `position` on that is no ASCII letter, digit, `-`, `.` or `_`.
+    #[inline(always)]
+    pub(super) fn skip_name(&self, position: usize) -> usize {
+        self.find(position, |b| {
+            let is_letter = within(b | i8x16::splat(0x20), b'a', b'z');
+            !(is_letter | within(b, b'0', b'9') | within(b, b'-', b'.') | is(b, b'_'))
+        })
     }
 }
 
-#[cold]
-fn padded(bytes: &[u8], position: usize) -> [u8; Window::SIZE] {
-    let (rest, mut window) = (bytes.get(position..).unwrap_or_default(), [0; Window::SIZE]);
-    let length = rest.len().min(Window::SIZE);
-    window[..length].copy_from_slice(&rest[..length]);
-    window
+#[inline(always)]
+fn lanes(chunk: &Chunk, offset: usize) -> i8x16 {
+    bytemuck::pod_read_unaligned(&chunk[offset..offset + LANES])
 }
 
 #[inline(always)]
@@ -60,97 +100,102 @@ fn below(bytes: i8x16, bound: u8) -> i8x16 {
     bytes.simd_lt(i8x16::splat(bound.cast_signed()))
 }
 
-/// Up to 32 bytes that text is compared with in one go.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Literal {
-    window: Window,
-    /// A bit for each byte that counts.
-    mask: u32,
-    pub length: u32,
+#[inline(always)]
+fn within(bytes: i8x16, first: u8, last: u8) -> i8x16 {
+    below(bytes, last + 1) & !below(bytes, first)
 }
 
-impl Literal {
+/// `<` and `>` differ in one bit.
+#[inline(always)]
+fn ends_plain_text(bytes: i8x16) -> i8x16 {
+    is(bytes | i8x16::splat(2), b'>') | is(bytes, b'&') | below(bytes, b' ')
+}
+
+/// The length of the plain text at `offset`, if it is short.
+#[inline(always)]
+pub(super) fn short_text(chunk: &Chunk, offset: usize) -> Option<usize> {
+    let stops = ends_plain_text(lanes(chunk, offset)).to_bitmask();
+    (stops != 0).then(|| stops.trailing_zeros() as usize)
+}
+
+/// The length of the tag at `offset`, up to white space or `>`. A longer one counts as 31.
+#[inline(always)]
+pub(super) fn tag_length(chunk: &Chunk, offset: usize) -> usize {
+    let stops =
+        |offset| (is(lanes(chunk, offset), b'>') | below(lanes(chunk, offset), b'!')).to_bitmask();
+    (stops(offset) | stops(offset + LANES) << LANES | 1 << 31).trailing_zeros() as usize
+}
+
+/// Fewer than `N` times 16 bytes, which text is compared with in one go.
+#[derive(Clone, Copy)]
+pub(super) struct Literal<const N: usize> {
+    parts: [i8x16; N],
+    /// A bit for each byte past the end.
+    beyond: u32,
+    length: u32,
+}
+
+impl<const N: usize> Literal<N> {
     /// There is none for a text that is too long.
-    pub(super) fn new(parts: &[&str]) -> Option<Self> {
-        let (mut bytes, mut length) = ([0; Window::SIZE], 0);
-        for part in parts {
-            bytes.get_mut(length..length + part.len())?.copy_from_slice(part.as_bytes());
-            length += part.len();
+    pub(super) fn new(pieces: &[&str]) -> Option<Self> {
+        let mut parts = [i8x16::splat(0); N];
+        let (bytes, mut length) =
+            (&mut bytemuck::cast_slice_mut::<_, u8>(&mut parts)[..N * LANES - 1], 0);
+        for byte in pieces.iter().flat_map(|piece| piece.bytes()) {
+            *bytes.get_mut(length)? = byte;
+            length += 1;
         }
-        Some(Self {
-            window: Window::of(&bytes),
-            mask: ((1_u64 << length) - 1) as u32,
-            length: length as u32,
-        })
+        Some(Self { parts, beyond: u32::MAX << length, length: length as u32 })
     }
 
-    /// One that no text starts with, since XML has no zero byte and no byte 0xff.
+    /// One that no text starts with, since UTF-8 has no byte 0xff.
     pub(super) fn never() -> Self {
-        Self { window: Window::of(&[0xff; Window::SIZE]), mask: 1, length: 1 }
+        Self { parts: [i8x16::splat(-1); N], beyond: u32::MAX << 2, length: 2 }
+    }
+
+    /// The remainder changes nothing, but tells the compiler that offsets stay within a chunk.
+    #[inline(always)]
+    pub(super) fn length(&self) -> usize {
+        self.length as usize % (N * LANES)
     }
 
     #[inline(always)]
-    pub(super) fn starts(&self, window: Window) -> bool {
-        window.same_as(self.window) & self.mask == self.mask
+    fn agreement(&self, chunk: &Chunk, offset: usize) -> u32 {
+        let same = |part: usize| {
+            lanes(chunk, offset + part * LANES).simd_eq(self.parts[part]).to_bitmask()
+        };
+        if N == 1 { same(0) } else { same(0) | same(N - 1) << LANES }
     }
 
-    /// As [`Self::starts`], whatever the last byte.
     #[inline(always)]
-    pub(super) fn nearly_starts(&self, window: Window) -> bool {
-        window.same_as(self.window) & self.mask >> 1 == self.mask >> 1
+    pub(super) fn is_at(&self, chunk: &Chunk, offset: usize) -> bool {
+        self.agreement(chunk, offset) | self.beyond == u32::MAX
+    }
+
+    /// As [`Self::is_at`], whatever the last byte.
+    #[inline(always)]
+    pub(super) fn is_nearly_at(&self, chunk: &Chunk, offset: usize) -> bool {
+        self.agreement(chunk, offset) | self.beyond | self.beyond >> 1 == u32::MAX
     }
 }
 
 /// Up to eight bytes as a number, to compare or hash them at once.
 #[inline(always)]
-pub(super) fn word(bytes: &[u8], position: usize, length: usize) -> u64 {
-    let whole = match bytes.get(position..).and_then(<[u8]>::first_chunk) {
-        Some(whole) => u64::from_le_bytes(*whole),
-        None => u64::from_le_bytes(bytemuck::pod_read_unaligned(&padded(bytes, position)[..8])),
+pub(super) fn word(chunk: &Chunk, offset: usize, length: usize) -> u64 {
+    const KEPT: [u64; 9] = {
+        let (mut masks, mut length) = ([u64::MAX; 9], 0);
+        while length < 8 {
+            masks[length] = (1 << (8 * length)) - 1;
+            length += 1;
+        }
+        masks
     };
-    whole & u64::MAX.unbounded_shr(64 - 8 * length.min(8) as u32)
+    u64::from_le_bytes(bytemuck::pod_read_unaligned(&chunk[offset..offset + 8]))
+        & KEPT[length.min(8)]
 }
 
 /// A place for `key` in a table of `1 << (64 - shift)` entries.
 #[inline(always)]
 pub(super) fn spread(key: u64, shift: u8) -> usize {
     (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift) as usize
-}
-
-#[inline(always)]
-fn find(bytes: &[u8], mut position: usize, stops: impl Fn(Window) -> u32) -> usize {
-    loop {
-        let stops = stops(Window::at(bytes, position));
-        if stops != 0 {
-            return position + stops.trailing_zeros() as usize;
-        }
-        position += Window::SIZE;
-    }
-}
-
-/// The first byte from `position` on that is not white space.
-#[inline(always)]
-pub(crate) fn skip_space(bytes: &[u8], position: usize) -> usize {
-    if bytes.get(position) == Some(&b'<') {
-        return position;
-    }
-    find(bytes, position, |window| {
-        !window.mask(|b| is(b, b' ') | is(b, b'\n') | is(b, b'\r') | is(b, b'\t'))
-    })
-}
-
-/// The first byte from `position` on that is markup, a control or outside ASCII.
-#[inline(always)]
-pub(crate) fn skip_plain_text(bytes: &[u8], position: usize) -> usize {
-    find(bytes, position, |window| {
-        window.mask(|b| is(b, b'<') | is(b, b'>') | is(b, b'&') | below(b, b' '))
-    })
-}
-
-/// As [`skip_plain_text`] within an attribute, which `quote` ends.
-#[inline(always)]
-pub(super) fn skip_plain_attribute(bytes: &[u8], position: usize, quote: u8) -> usize {
-    find(bytes, position, |window| {
-        window.mask(|b| is(b, quote) | is(b, b'<') | is(b, b'&') | below(b, b' '))
-    })
 }

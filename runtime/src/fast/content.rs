@@ -1,11 +1,11 @@
 //! Reads elements whose every tag is one that the tables allow at that point.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
 use super::{
-    Bindings, Tag,
-    bytes::{Literal, Window, skip_plain_attribute, skip_plain_text, skip_space},
-    steps::{Children, Kind, Step, Steps},
+    Bindings, Padded, Tag,
+    bytes::{Chunk, Literal, short_text, tag_length},
+    steps::{Kind, Next, Step},
     values::Quick,
 };
 use crate::{
@@ -15,150 +15,176 @@ use crate::{
     xml::{self, Scope},
 };
 
-/// Reads one header or message. Each method gives the offset after what it read, or `None` for
+/// Reads a header or a message. Each method gives the offset after what it read, or `None` for
 /// "don't know".
 pub(crate) struct Cursor<'a> {
-    validator: &'a Validator,
-    steps: &'a Steps,
-    text: &'a str,
-    bytes: &'a [u8],
-    tape: &'a mut Tape,
-    scope: &'a Scope,
-    pub bindings: Bindings<'a>,
-    /// `<` and `</`, each with the prefix that all tags of the part in hand have.
-    opening: Literal,
-    closing: Literal,
-    most_nodes: usize,
-    /// The start of the last tag that was reached.
+    pub validator: &'a Validator,
+    pub text: &'a str,
+    pub padded: &'a Padded<'a>,
+    pub scope: &'a Scope,
+    pub tape: &'a mut Tape,
+    pub most_nodes: usize,
+    /// Where it gave up.
     pub reached: usize,
 }
 
+/// `<` and `</`, each with the prefix that all tags of a header, message or extension have.
+struct Brackets {
+    opening: Literal<1>,
+    closing: Literal<1>,
+}
+
+/// The children of the innermost open element, so far.
+struct Siblings<'a> {
+    next: &'a Next,
+    last: SlotId,
+    /// How often the last has occurred.
+    count: u32,
+}
+
+impl Siblings<'_> {
+    #[inline(always)]
+    fn may_go_on(&self) -> bool {
+        self.count >= self.next.after_at_least
+    }
+}
+
 impl<'a> Cursor<'a> {
-    /// There is none if the limits are so tight that they would have to be watched.
-    pub(crate) fn new(
-        validator: &'a Validator,
-        text: &'a str,
-        scope: &'a Scope,
-        limits: &Limits,
-        tape: &'a mut Tape,
-    ) -> Option<Self> {
-        let is_roomy = scope.depth() + validator.height < limits.depth
-            && scope.bindings().len() + Bindings::MOST < limits.attributes;
-        is_roomy.then(|| Self {
-            validator,
-            steps: &validator.steps,
-            text,
-            bytes: text.as_bytes(),
-            tape,
-            scope,
-            bindings: Bindings::new(),
-            opening: Literal::never(),
-            closing: Literal::never(),
-            most_nodes: limits.elements,
-            reached: 0,
-        })
+    /// Whether the limits are so far off that they need no watching.
+    pub(crate) fn is_within(validator: &Validator, scope: &Scope, limits: &Limits) -> bool {
+        scope.depth() + validator.height < limits.depth
+            && scope.bindings().len() + Bindings::MOST < limits.attributes
     }
 
     /// Reads the rest of the header, message or extension that `tag` opens at `start`.
-    pub(crate) fn outermost(&mut self, id: SlotId, start: usize, tag: Tag<'_>) -> Option<usize> {
-        let (step, outer) = (&self.steps.all[id as usize], (self.opening, self.closing));
-        let Kind::Elements(children) = &step.kind else { return None };
-        self.opening = Literal::new(&["<", tag.qualifier()])?;
-        self.closing = Literal::new(&["</", tag.qualifier()])?;
+    pub(crate) fn outermost(
+        &mut self,
+        id: SlotId,
+        start: usize,
+        tag: Tag<'_>,
+        bindings: &Bindings<'a>,
+    ) -> Option<usize> {
+        let step = &self.validator.steps.all[id as usize];
+        let Kind::Elements(first) = &step.kind else { return None };
+        let (opening, closing) =
+            (Literal::new(&["<", tag.qualifier()])?, Literal::new(&["</", tag.qualifier()])?);
         let node = self.push(id, step, start, 0..0);
-        let end = self.children(children, node, tag.end)? + self.closing.length as usize;
-        let rest = self.bytes.get(end..)?.strip_prefix(tag.local.as_bytes())?;
-        (self.opening, self.closing) = outer;
-        (rest.first() == Some(&b'>') && self.tape.nodes.len() <= self.most_nodes)
-            .then_some(end + tag.local.len() + 1)
+        let mut position = tag.end;
+        let end =
+            self.content(first, node, &Brackets { opening, closing }, bindings, &mut position);
+        self.reached = self.reached.max(position);
+        end.filter(|_| self.tape.nodes.len() <= self.most_nodes)
     }
 
     #[inline(always)]
-    fn push(
-        &mut self,
-        slot: SlotId,
-        step: &Step,
-        offset: usize,
-        value: std::ops::Range<usize>,
-    ) -> NodeId {
+    fn push(&mut self, slot: SlotId, step: &Step, offset: usize, value: Range<usize>) -> NodeId {
         let id = self.tape.nodes.len() as NodeId;
         self.tape.nodes.push(Node {
             slot,
             end: id + 1,
             offset: offset as u32,
             value_start: value.start as u32,
-            value_length: value.len() as u32,
+            value_length: (value.end - value.start) as u32,
             symbol: step.symbol,
             flags: step.flags,
         });
         id
     }
 
-    #[inline(always)]
     fn end_node(&mut self, id: NodeId) {
         self.tape.nodes[id as usize].end = self.tape.nodes.len() as NodeId;
     }
 
-    /// Reads up to the parent's end tag.
-    fn children(
+    /// The tape is its own stack: while an element is open, its node's `end` is its parent, and its
+    /// `value_start` is how often it has occurred.
+    #[inline(always)]
+    fn content(
         &mut self,
-        children: &Children,
-        parent: NodeId,
-        mut position: usize,
+        first: &'a Next,
+        root: NodeId,
+        Brackets { opening, closing }: &Brackets,
+        bindings: &Bindings<'a>,
+        position: &mut usize,
     ) -> Option<usize> {
-        let (bytes, steps) = (self.bytes, self.steps);
-        let (mut next, mut last, mut count, mut min) = (&children.start, SlotId::MAX, 0, 0);
+        let (padded, steps) = (self.padded, &self.validator.steps);
+        let (mut open, mut siblings) =
+            (root, Siblings { next: first, last: SlotId::MAX, count: 0 });
         loop {
-            let start = skip_space(bytes, position);
-            self.reached = start;
-            let window = Window::at(bytes, start);
-            if self.closing.starts(window) {
-                self.end_node(parent);
-                return (next.may_end && count >= min).then_some(start);
+            let mut chunk = padded.at(*position);
+            if chunk[0] != b'<' {
+                *position = padded.skip_space(*position);
+                chunk = padded.at(*position);
             }
-            let name = start + self.opening.length as usize;
-            let (is_opening, window) = (self.opening.starts(window), Window::at(bytes, name));
-            let (mut id, mut step) = (next.predicted, &steps.all[next.predicted as usize]);
-            if !(is_opening & step.tag.starts(window)) {
-                let length = window.name_length();
-                let is_named = |step: &Step| {
-                    step.tag.length as usize == length + 1 && step.tag.nearly_starts(window)
+            if chunk[1] == b'/' {
+                let length = self.tape.nodes.len() as NodeId;
+                let node = self.tape.nodes.get_mut(open as usize)?;
+                let step = steps.all.get(node.slot as usize)?;
+                let is_whole = siblings.next.may_end & siblings.may_go_on();
+                (is_whole & closing.is_at(chunk, 0) & step.tag.is_at(chunk, closing.length()))
+                    .then_some(())?;
+                *position += closing.length() + step.tag.length();
+                siblings = Siblings {
+                    next: &step.next,
+                    last: node.slot,
+                    count: std::mem::take(&mut node.value_start),
                 };
-                match steps.find(children, (bytes, name, length), is_named).filter(|_| is_opening) {
+                let parent = std::mem::replace(&mut node.end, length);
+                if open == root {
+                    return Some(*position);
+                }
+                open = parent;
+                continue;
+            }
+
+            let (next, name) = (siblings.next, opening.length());
+            let (mut id, mut step) = (next.predicted, steps.all.get(next.predicted as usize)?);
+            if !step.tag.is_at(chunk, name) {
+                match steps.find(next, chunk, name, tag_length(chunk, name)) {
                     Some(found) => (id, step) = found,
                     None => {
-                        position = self.skip_comment(start)?;
+                        *position = self.skip_comment(*position)?;
                         continue;
                     }
                 }
             }
-            if id == last {
-                count += 1;
-                (count <= step.max && self.tape.nodes.len() < self.most_nodes).then_some(())?;
+            if id == siblings.last {
+                siblings.count += 1;
+                (siblings.count <= step.max && self.tape.nodes.len() < self.most_nodes)
+                    .then_some(())?;
             } else {
-                (id.wrapping_sub(next.first) < next.count && count >= min).then_some(())?;
-                (next, last, count, min) = (&step.next, id, 1, step.min);
+                ((id.wrapping_sub(next.first) < next.count) & siblings.may_go_on()).then_some(())?;
+                siblings = Siblings { next: &step.next, last: id, count: 1 };
             }
-            let after_name = name + step.tag.length as usize - 1;
-            position = match (&step.kind, bytes.get(after_name)?) {
-                (Kind::Value(quick), b'>') => self.value(id, step, quick, start, after_name + 1)?,
-                (Kind::Elements(inner), b'>') => {
+            let (start, inside) = (*position, name + step.tag.length());
+            let is_plain = opening.is_at(chunk, 0) & (chunk[inside.wrapping_sub(1) % 64] == b'>');
+            *position = match &step.kind {
+                Kind::Elements(first) if is_plain => {
                     let node = self.push(id, step, start, 0..0);
-                    self.children(inner, node, after_name + 1)?
+                    let opened = self.tape.nodes.last_mut()?;
+                    (opened.end, opened.value_start) = (open, siblings.count);
+                    (open, siblings) =
+                        (node, Siblings { next: first, last: SlotId::MAX, count: 0 });
+                    *position += inside;
+                    continue;
                 }
-                (Kind::Amount(amount), _) => self.amount(id, step, amount, start, after_name)?,
-                (Kind::Envelope, b'>') => self.envelope(id, step, start, after_name + 1)?,
+                Kind::Value(quick) if is_plain => {
+                    self.value(id, step, quick, start, chunk, inside)?
+                }
+                Kind::Amount(amount) if opening.is_at(chunk, 0) => {
+                    self.amount(id, step, amount, start, start + inside - 1)?
+                }
+                Kind::Envelope if is_plain => {
+                    self.envelope(id, step, start, start + inside, bindings)?
+                }
                 _ => return None,
             };
-            let name = position + self.closing.length as usize;
-            (self.closing.starts(Window::at(bytes, position))
-                & step.tag.starts(Window::at(bytes, name)))
-            .then_some(())?;
-            position = name + step.tag.length as usize;
+            let chunk = padded.at(*position);
+            (closing.is_at(chunk, 0) & step.tag.is_at(chunk, closing.length())).then_some(())?;
+            *position += closing.length() + step.tag.length();
         }
     }
 
-    /// Reads up to the end tag.
+    /// Reads up to the end tag. The element is at `offset`, and its value is `inside` of `chunk`.
     #[inline(always)]
     fn value(
         &mut self,
@@ -166,11 +192,14 @@ impl<'a> Cursor<'a> {
         step: &Step,
         quick: &Quick,
         offset: usize,
-        start: usize,
+        chunk: &Chunk,
+        inside: usize,
     ) -> Option<usize> {
-        let end = skip_plain_text(self.bytes, start);
+        let start = offset + inside;
+        let end = short_text(chunk, inside)
+            .map_or_else(|| self.padded.skip_plain_text(start), |length| start + length);
         let node = self.push(id, step, offset, start..end);
-        if self.bytes.get(end) == Some(&b'<') && quick.passes(self.bytes, start, end) {
+        if self.padded.bytes.get(end) == Some(&b'<') && quick.passes(self.padded, start, end) {
             return Some(end);
         }
         self.unusual_value(node, start)
@@ -179,8 +208,8 @@ impl<'a> Cursor<'a> {
     /// A value with references, line ends or letters outside ASCII, or one that no quick check knows.
     #[inline(never)]
     fn unusual_value(&mut self, node: NodeId, start: usize) -> Option<usize> {
-        let length = memchr::memchr(b'<', self.bytes.get(start..)?);
-        self.reached = length.map_or(self.bytes.len(), |length| start + length);
+        let length = memchr::memchr(b'<', self.padded.bytes.get(start..)?);
+        self.reached = length.map_or(self.text.len(), |length| start + length);
         let value = xml::character_data(self.text.get(start..start + length?)?)?;
         self.checked_in_full(node, &value).then_some(self.reached)
     }
@@ -188,7 +217,7 @@ impl<'a> Cursor<'a> {
     fn checked_in_full(&mut self, node: NodeId, value: &str) -> bool {
         let slot = self.validator.slot(self.tape.nodes[node as usize].slot);
         let Some(check) = slot.value() else { return false };
-        let normalized: Cow<'_, str> = check.value.white_space().apply(value);
+        let normalized = check.value.white_space().apply(value);
         self.tape.set_value(node, &normalized, self.text);
         let mut checks =
             [check].into_iter().chain(slot.restricted_values.iter().map(|(_, check)| check));
@@ -202,21 +231,22 @@ impl<'a> Cursor<'a> {
         &mut self,
         id: SlotId,
         step: &Step,
-        (quick, attribute_id, name): &(Quick, SlotId, Literal),
+        (quick, attribute_id, name): &(Quick, SlotId, Literal<2>),
         offset: usize,
         after_name: usize,
     ) -> Option<usize> {
-        let (bytes, attribute) = (self.bytes, &self.steps.all[*attribute_id as usize]);
-        let start = after_name + name.length as usize;
-        let end = skip_plain_attribute(bytes, start, b'"');
+        let (padded, attribute) = (self.padded, &self.validator.steps.all[*attribute_id as usize]);
+        let start = after_name + name.length();
+        let end = padded.skip_plain_attribute(start, b'"');
         let Kind::Value(own) = &attribute.kind else { return None };
-        (name.starts(Window::at(bytes, after_name)) && bytes.get(end..end + 2)? == b"\">")
+        (name.is_at(padded.at(after_name), 0) && padded.at(end).starts_with(b"\">"))
             .then_some(())?;
         let node = self.tape.nodes.len() as NodeId;
-        let after = self.value(id, step, quick, offset, end + 2)?;
+        let after = self.value(id, step, quick, end, padded.at(end), 2)?;
+        self.tape.nodes[node as usize].offset = offset as u32;
         let own_node = self.push(*attribute_id, attribute, after_name + 1, start..end);
         self.end_node(node);
-        (own.passes(bytes, start, end)
+        (own.passes(padded, start, end)
             || self.checked_in_full(own_node, self.text.get(start..end)?))
         .then_some(after)
     }
@@ -228,11 +258,12 @@ impl<'a> Cursor<'a> {
         step: &Step,
         offset: usize,
         position: usize,
+        outer: &Bindings<'a>,
     ) -> Option<usize> {
-        let (validator, start, outer) =
-            (self.validator, skip_space(self.bytes, position), self.bindings.count);
+        let (validator, start, mut bindings) =
+            (self.validator, self.padded.skip_space(position), outer.clone());
         let node = self.push(id, step, offset, 0..0);
-        let tag = Tag::read(self.text, start, self.scope, &mut self.bindings)?;
+        let tag = Tag::read(self.text, self.padded, start, self.scope, &mut bindings)?;
         let extension = validator.slot(id).members.clone().find(|id| {
             let slot = validator.slot(*id);
             slot.is_extension
@@ -240,14 +271,13 @@ impl<'a> Cursor<'a> {
                 && slot.tag == tag.local
                 && validator.member(slot).is_in(tag.namespace)
         })?;
-        let end = self.outermost(extension, start, tag)?;
-        self.bindings.count = outer;
+        let end = self.outermost(extension, start, tag, &bindings)?;
         self.end_node(node);
-        (validator.slot(extension).allowed.min <= 1).then(|| skip_space(self.bytes, end))
+        (validator.slot(extension).allowed.min <= 1).then(|| self.padded.skip_space(end))
     }
 
     #[cold]
-    fn skip_comment(&mut self, start: usize) -> Option<usize> {
+    fn skip_comment(&self, start: usize) -> Option<usize> {
         let inside = self.text.get(start..)?.strip_prefix("<!--")?;
         let (comment, rest) = inside.split_once("--")?;
         (rest.starts_with('>') && xml::first_illegal(comment).is_none())

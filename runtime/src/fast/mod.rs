@@ -9,7 +9,7 @@ mod steps;
 mod tag;
 mod values;
 
-pub(crate) use bytes::{skip_plain_text, skip_space};
+pub(crate) use bytes::Padded;
 pub(crate) use content::Cursor;
 pub(crate) use steps::Steps;
 pub(crate) use tag::{Bindings, Tag};

@@ -5,7 +5,7 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{
-    bytes::{Literal, spread, word},
+    bytes::{Chunk, Literal, Padded, spread, word},
     values::Quick,
 };
 use crate::validator::{Holds, Role, Slot, SlotId, Symbol};
@@ -18,36 +18,34 @@ pub(super) struct Next {
     /// The likeliest of them.
     pub predicted: SlotId,
     pub may_end: bool,
+    /// How often the element before it must have occurred.
+    pub after_at_least: u32,
+    /// Where the parent's table of tags starts in [`Steps::by_tag`], and its size as a shift.
+    table: u32,
+    shift: u8,
 }
 
 pub(super) struct Step {
     /// Its tag and `>`.
-    pub tag: Literal,
+    pub tag: Literal<2>,
     pub kind: Kind,
     /// What may follow it.
     pub next: Next,
-    pub min: u32,
     pub max: u32,
     pub symbol: Symbol,
     pub flags: u16,
 }
 
+#[repr(u8)]
 pub(super) enum Kind {
     Value(Quick),
     /// A value with one mandatory attribute, whose literal is ` Ccy="`.
-    Amount(Box<(Quick, SlotId, Literal)>),
-    Elements(Children),
+    Amount(Box<(Quick, SlotId, Literal<2>)>),
+    /// What may come first.
+    Elements(Next),
     /// A choice of extensions, which declare their namespaces.
     Envelope,
     Unsupported,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Children {
-    pub start: Next,
-    /// Where its table of tags starts in [`Steps::by_tag`], and that table's size as a shift.
-    table: u32,
-    shift: u8,
 }
 
 const EMPTY: SlotId = SlotId::MAX;
@@ -58,22 +56,21 @@ pub(crate) struct Steps {
     by_tag: Vec<SlotId>,
 }
 
-/// ISO's tags differ in their first or last eight bytes, or in length.
+/// Siblings' tags seldom agree in their first eight bytes, their last and their length.
 #[inline(always)]
-fn key(bytes: &[u8], start: usize, length: usize) -> u64 {
-    let last = word(bytes, start + length.saturating_sub(8), length);
-    word(bytes, start, length).rotate_left(29).wrapping_add(last) ^ length as u64
+fn key(chunk: &Chunk, offset: usize, length: usize) -> u64 {
+    let last = chunk[(offset + length).wrapping_sub(1) % 64];
+    word(chunk, offset, length).wrapping_add(u64::from(last) << 8 | length as u64)
 }
 
 impl Steps {
     pub(crate) fn new(slots: &[Slot]) -> Self {
         let step = |slot: &Slot| Step {
             tag: Literal::new(&[&slot.tag, ">"])
-                .filter(|_| is_open(slot))
+                .filter(|_| slot.role == Role::Element && !slot.is_removed())
                 .unwrap_or_else(Literal::never),
             kind: Kind::Unsupported,
             next: Next::default(),
-            min: slot.allowed.min,
             max: slot.allowed.max.unwrap_or(u32::MAX),
             symbol: slot.symbol,
             flags: slot.node_flags,
@@ -101,7 +98,9 @@ impl Steps {
                     value(quick, slot.members.start, members)
                 }
                 Holds::Choice if members.iter().any(|member| member.is_extension) => Kind::Envelope,
-                _ if members.is_empty() => Kind::Unsupported,
+                _ if members.is_empty() || members.iter().any(|member| member.is_extension) => {
+                    Kind::Unsupported
+                }
                 _ => {
                     let children = composites
                         .entry(slot.members.start)
@@ -113,7 +112,7 @@ impl Steps {
         steps
     }
 
-    fn children(&mut self, slots: &[Slot], parent: &Slot) -> Option<Children> {
+    fn children(&mut self, slots: &[Slot], parent: &Slot) -> Option<Next> {
         let Range { start, end } = parent.members;
         let slot = |id: SlotId| &slots[id as usize];
         // Each part is one element, or the branches of one choice, with whether it may be absent.
@@ -136,9 +135,20 @@ impl Steps {
             id = part.end.max(id + 1);
             parts.push((part, has_optional_branch || (!is_whole && own.allowed.min == 0)));
         }
-        let mut next = Next { first: end, count: 0, predicted: start, may_end: true };
+        let size = (4 * (end - start) as usize).next_power_of_two();
+        let (table, shift) = (self.by_tag.len(), 64 - size.ilog2() as u8);
+        let mut next = Next {
+            first: end,
+            predicted: start,
+            may_end: true,
+            table: table as u32,
+            shift,
+            ..Next::default()
+        };
         for (part, is_optional) in parts.into_iter().rev() {
-            part.clone().for_each(|id| self.all[id as usize].next = next);
+            part.clone().for_each(|id| {
+                self.all[id as usize].next = Next { after_at_least: slot(id).allowed.min, ..next }
+            });
             let last = if is_optional { next.first + next.count } else { part.end };
             // A mandatory element is sure to come, while most optional ones do not.
             let own =
@@ -149,39 +159,39 @@ impl Steps {
                 count: last - part.start,
                 predicted,
                 may_end: is_optional && next.may_end,
+                ..next
             };
         }
 
-        let size = (4 * (end - start) as usize).next_power_of_two();
-        let (table, shift) = (self.by_tag.len(), 64 - size.ilog2() as u8);
         self.by_tag.resize(table + size, EMPTY);
         for id in (start..end).filter(|id| is_open(slot(*id))) {
-            let tag = slot(id).tag.as_bytes();
-            let mut index = spread(key(tag, 0, tag.len()), shift);
+            let tag = &slot(id).tag;
+            let mut index = spread(key(Padded::new(tag).at(0), 0, tag.len()), shift);
             while self.by_tag[table + index] != EMPTY {
                 index = (index + 1) % size;
             }
             self.by_tag[table + index] = id;
         }
-        Some(Children { start: next, table: table as u32, shift })
+        Some(next)
     }
 
-    /// The child whose tag is the name at `start`, by what `is_named` says of each candidate.
+    /// The sibling whose tag is the `length` bytes at `offset`.
     #[inline(always)]
     pub(super) fn find(
         &self,
-        children: &Children,
-        (bytes, start, length): (&[u8], usize, usize),
-        is_named: impl Fn(&Step) -> bool,
+        among: &Next,
+        chunk: &Chunk,
+        offset: usize,
+        length: usize,
     ) -> Option<(SlotId, &Step)> {
-        let mut index = spread(key(bytes, start, length), children.shift);
+        let mut index = spread(key(chunk, offset, length), among.shift);
         loop {
-            let id = self.by_tag[children.table as usize + index];
+            let id = *self.by_tag.get(among.table as usize + index)?;
             let step = self.all.get(id as usize)?;
-            if is_named(step) {
+            if step.tag.length() == length + 1 && step.tag.is_nearly_at(chunk, offset) {
                 return Some((id, step));
             }
-            index = (index + 1) & (u64::MAX >> children.shift) as usize;
+            index = (index + 1) & (u64::MAX >> among.shift) as usize;
         }
     }
 }

@@ -1,16 +1,17 @@
 //! Start tags that the tables cannot predict: those of wrappers, and those that declare namespaces.
 
-use super::bytes::{skip_plain_attribute, skip_space};
+use super::Padded;
 use crate::xml::{Scope, XSI_NAMESPACE, same_prefix};
 
 /// The prefixes that the tags read so far declare, with their namespaces.
+#[derive(Clone)]
 pub(crate) struct Bindings<'t> {
     pairs: [(&'t str, &'t str); Bindings::MOST],
-    pub(super) count: usize,
+    count: usize,
 }
 
 impl<'t> Bindings<'t> {
-    pub(crate) const MOST: usize = 8;
+    pub(crate) const MOST: usize = 6;
 
     pub(crate) fn new() -> Self {
         Self { pairs: [("", ""); Self::MOST], count: 0 }
@@ -44,23 +45,27 @@ impl<'t> Tag<'t> {
     /// Reads the tag at `start`, and adds what it declares to `bindings`.
     pub(crate) fn read<'b: 't>(
         text: &'b str,
+        padded: &Padded<'_>,
         start: usize,
         outer: &'t Scope,
         bindings: &mut Bindings<'b>,
     ) -> Option<Self> {
         let (bytes, inherited) = (text.as_bytes(), bindings.count);
         let (prefix, local, mut position) =
-            name(text, start + 1).filter(|_| bytes[start] == b'<')?;
+            name(text, padded, start + 1).filter(|_| bytes[start] == b'<')?;
         let (name, mut hint) = (text.get(start + 1..position)?, None);
         while *bytes.get(position)? != b'>' {
-            let from = if bytes[position] == b' ' && *bytes.get(position + 1)? > b' ' {
-                position + 1
+            let (own_prefix, own_local, sign) = if padded.at(position).starts_with(b" xmlns=") {
+                ("", "xmlns", position + " xmlns".len())
             } else {
-                Some(skip_space(bytes, position)).filter(|from| *from > position)?
+                self::name(
+                    text,
+                    padded,
+                    Some(padded.skip_space(position)).filter(|from| *from > position)?,
+                )?
             };
-            let (own_prefix, own_local, sign) = self::name(text, from)?;
             let &[b'=', quote @ (b'"' | b'\''), ..] = bytes.get(sign..)? else { return None };
-            let end = skip_plain_attribute(bytes, sign + 2, quote);
+            let end = padded.skip_plain_attribute(sign + 2, quote);
             let value = text.get(sign + 2..end).filter(|_| bytes.get(end) == Some(&quote))?;
             position = end + 1;
             let declared = match (own_prefix, own_local) {
@@ -96,26 +101,13 @@ impl<'t> Tag<'t> {
 
 /// A name's prefix and local part, and the offset after it.
 #[inline]
-fn name(text: &str, start: usize) -> Option<(&str, &str, usize)> {
-    const IS_NAME_BYTE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0_u8);
-        while byte < 128 {
-            table[byte as usize] =
-                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
-            byte += 1;
-        }
-        table
-    };
-    let part = |from: usize| {
-        let rest = text
-            .as_bytes()
-            .get(from..)
-            .filter(|rest| rest.first().is_some_and(u8::is_ascii_alphabetic))?;
-        text.get(from..from + rest.iter().position(|byte| !IS_NAME_BYTE[usize::from(*byte)])?)
+fn name<'t>(text: &'t str, padded: &Padded<'_>, start: usize) -> Option<(&'t str, &'t str, usize)> {
+    let part = |from| {
+        text.get(from..padded.skip_name(from)).filter(|_| padded.at(from)[0].is_ascii_alphabetic())
     };
     let first = part(start)?;
     let end = start + first.len();
-    if text.as_bytes()[end] != b':' {
+    if padded.at(end)[0] != b':' {
         return Some(("", first, end));
     }
     part(end + 1).map(|local| (first, local, end + 1 + local.len()))

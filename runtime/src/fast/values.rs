@@ -1,13 +1,14 @@
 //! Quick checks of values in plain ASCII. One that passes is valid. One that does not is given to
 //! the full check, so only the common spellings need to be known here.
 
-use super::bytes::{spread, word};
+use super::bytes::{Padded, spread, word};
 use crate::{
     Pattern, ValueCheck,
     tables::{Facets, Primitive, WhiteSpace},
 };
 
 #[derive(Clone)]
+#[repr(u8)]
 pub(super) enum Quick {
     Codes {
         table: Box<[u64]>,
@@ -63,7 +64,8 @@ impl Quick {
 
     fn codes<'a>(codes: impl Iterator<Item = &'a String>) -> Self {
         let short = codes.filter(|code| (1..=8).contains(&code.len()) && !code.contains('\0'));
-        let words: Vec<_> = short.map(|code| word(code.as_bytes(), 0, code.len())).collect();
+        let words: Vec<_> =
+            short.map(|code| word(Padded::new(code).at(0), 0, code.len())).collect();
         let mut table = vec![0; (4 * words.len() + 2).next_power_of_two()];
         let shift = 64 - table.len().ilog2() as u8;
         for word in words {
@@ -108,11 +110,11 @@ impl Quick {
 
     /// Whether the plain ASCII from `start` to `end` is surely valid, and needs no trimming.
     #[inline(always)]
-    pub(super) fn passes(&self, bytes: &[u8], start: usize, end: usize) -> bool {
-        let (value, length) = (&bytes[start..end], end - start);
+    pub(super) fn passes(&self, text: &Padded<'_>, start: usize, end: usize) -> bool {
+        let (value, length) = (&text.bytes[start..end], end - start);
         match self {
             Self::Codes { table, shift } => {
-                let word = word(bytes, start, length);
+                let word = word(text.at(start), 0, length);
                 let mut index = spread(word, *shift);
                 while table[index] != word && table[index] != 0 {
                     index = (index + 1) & (table.len() - 1);
@@ -127,15 +129,15 @@ impl Quick {
             Self::Boolean => matches!(value, b"true" | b"false" | b"1" | b"0"),
             Self::Date => value.try_into().is_ok_and(is_date),
             Self::DateTime => is_date_time(value),
-            Self::Both(both) => both_pass(both, bytes, start, end),
+            Self::Both(both) => both_pass(both, text, start, end),
             Self::Unknown => false,
         }
     }
 }
 
 #[inline(never)]
-fn both_pass(both: &[Quick; 2], bytes: &[u8], start: usize, end: usize) -> bool {
-    both.iter().all(|quick| quick.passes(bytes, start, end))
+fn both_pass(both: &[Quick; 2], text: &Padded<'_>, start: usize, end: usize) -> bool {
+    both.iter().all(|quick| quick.passes(text, start, end))
 }
 
 fn has_only_codes(check: &ValueCheck) -> bool {

@@ -10,12 +10,11 @@ use super::{
     wrapper::{Scan, Stop, Wrapper},
 };
 use crate::{
-    Validator,
+    Limits, Validator,
     check::{self, Faults},
-    fast::{Bindings, Cursor, Tag, skip_plain_text, skip_space},
+    fast::{Bindings, Cursor, Padded, Tag},
     tables::message_id,
     tape::{Node, View},
-    xml,
 };
 
 /// What the fast path made of a message.
@@ -29,6 +28,8 @@ pub(super) enum Prediction {
 
 /// Within this many bytes of the text's end, giving up may only mean that a tag is not whole yet.
 const NEAR_END: usize = 256;
+/// A `Document` is looked for this far ahead.
+const LONGEST_HEADER: usize = 16 << 10;
 
 static DOCUMENT: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("Document"));
 
@@ -50,80 +51,78 @@ impl<'c> Attempt<'_, 'c> {
 
     /// The message's id is needed before its header is read, so its tag is looked for first.
     fn with_each_candidate(&mut self, reached: &mut usize) -> Option<(usize, Faults)> {
-        let (text, bytes) = (self.text, self.text.as_bytes());
-        let name = DOCUMENT.find(&bytes[..bytes.len().min(1 << 14)]);
-        *reached = name.unwrap_or(bytes.len().min(1 << 14));
-        let offset = bytes[..name?].iter().rposition(|byte| *byte == b'<')?;
-        let id = message_id(Tag::read(text, offset, self.scope, &mut Bindings::new())?.namespace)?;
-        let (catalog, id) = (self.catalog, compact_str::CompactString::from(id));
-        let candidates = (0..).map_while(|nth| catalog.candidate(&id, nth));
+        let Self { text, catalog, limits, .. } = *self;
+        let (padded, scope) = (&Padded::new(text), &*self.scope);
+        let near = &text.as_bytes()[..text.len().min(LONGEST_HEADER)];
+        let name = DOCUMENT.find(near);
+        *reached = name.unwrap_or(near.len());
+        let (offset, mut bindings) =
+            (near[..name?].iter().rposition(|byte| *byte == b'<')?, Bindings::new());
+        let tag = Tag::read(text, padded, offset, scope, &mut bindings)?;
+        let id = message_id(tag.namespace).filter(|_| tag.local == "Document")?;
+        let candidates = (0..).map_while(|nth| catalog.candidate(id, nth));
         for validator in candidates.clone() {
-            let Some((end, mut faults)) = self.with_candidate(validator, offset, reached) else {
-                continue;
+            (Cursor::is_within(validator, scope, limits)
+                && validator.slot(validator.document).tag == tag.local)
+                .then_some(())?;
+            self.tape.clear();
+            let mut faults = Faults::new(limits.findings);
+            let mut cursor = Cursor {
+                validator,
+                text,
+                padded,
+                scope,
+                tape: self.tape,
+                most_nodes: limits.elements,
+                reached: 0,
             };
+            if offset > 0 {
+                (padded.skip_space(header(&mut cursor, limits, &mut faults)?) == offset)
+                    .then_some(())?;
+            }
+            cursor.tape.document = cursor.tape.nodes.len() as u32;
+            let end = cursor.outermost(validator.document, offset, tag, &bindings);
+            *reached = cursor.reached.max(*reached);
+            let Some(end) = end else { continue };
             let view = View { validator, tape: self.tape, text: &text[..end] };
-            let rivals = candidates.clone().filter(|rival| !std::ptr::eq(*rival, validator));
-            if rivals.clone().next().is_none() || is_surely_picked(view, rivals) {
+            let mut rivals =
+                candidates.clone().filter(|rival| !std::ptr::eq(*rival, validator)).peekable();
+            if rivals.peek().is_none() || is_surely_picked(view, rivals) {
                 check::check_across(view, &mut faults);
-                self.progress.document = Some((offset, self.scope.depth()));
+                self.progress.document = Some((offset, scope.depth()));
                 (self.progress.message, self.progress.validator) =
-                    (Some(id.clone()), Some(validator));
+                    (Some(id.into()), Some(validator));
                 return Some((end, faults));
             }
         }
         None
     }
+}
 
-    fn with_candidate(
-        &mut self,
-        validator: &'c Validator,
-        offset: usize,
-        reached: &mut usize,
-    ) -> Option<(usize, Faults)> {
-        let (text, scope) = (self.text, &*self.scope);
-        let mut faults = Faults::new(self.limits.findings);
-        self.tape.clear();
-        let mut part = |attempt_tape: &mut _, start: usize, slots: &[u32]| {
-            let mut cursor = Cursor::new(validator, text, scope, self.limits, attempt_tape)?;
-            let tag = Tag::read(text, start, scope, &mut cursor.bindings)?;
-            let is_named = |id: &&u32| {
-                let member = validator.member(validator.slot(**id));
-                member.tag == tag.local && member.is_in(tag.namespace)
-            };
-            let end = cursor.outermost(*slots.iter().find(is_named)?, start, tag);
-            *reached = cursor.reached.max(*reached);
-            end
-        };
-        if offset > 0 {
-            // Only the first version's header has a Rust type, and any other is kept as it was written.
-            let end = match part(self.tape, 0, validator.headers.get(..1).unwrap_or_default()) {
-                Some(end) => end,
-                None if xml::local_name(xml::name_at(text, 0)) != "AppHdr" => return None,
-                None => {
-                    self.tape.clear();
-                    read_header(validator, text, scope, self.limits, self.tape, &mut faults).ok()?
-                }
-            };
-            (skip_space(text.as_bytes(), end) == offset).then_some(())?;
-            if self.tape.header_xml.is_some() {
-                check::check_header(validator, self.tape, text, &mut faults);
-            }
-        }
-        self.tape.document = self.tape.nodes.len() as u32;
-        Some((part(self.tape, offset, &[validator.document])?, faults))
-    }
+/// Reads the header that the text starts with. One that is unusual, or of another version than
+/// the first, takes the diagnosing path by itself.
+fn header(cursor: &mut Cursor<'_>, limits: &Limits, faults: &mut Faults) -> Option<usize> {
+    let (Cursor { validator, text, padded, scope, .. }, mut bindings) = (&*cursor, Bindings::new());
+    let (validator, text, scope) = (*validator, *text, *scope);
+    let tag =
+        Tag::read(text, padded, 0, scope, &mut bindings).filter(|tag| tag.local == "AppHdr")?;
+    let typed = validator.tables().headers.first().filter(|header| header.is_in(tag.namespace));
+    typed.and_then(|_| cursor.outermost(validator.headers[0], 0, tag, &bindings)).or_else(|| {
+        cursor.tape.clear();
+        let end = read_header(validator, text, scope, limits, cursor.tape, faults).ok()?;
+        check::check_header(validator, cursor.tape, text, faults);
+        Some(end)
+    })
 }
 
 /// Whether the diagnosing path would pick the validator that has read the message, over `rivals`.
 fn is_surely_picked<'a>(view: View<'_>, mut rivals: impl Iterator<Item = &'a Validator>) -> bool {
     let validator = view.validator;
-    let mut extensions = view.tape.nodes.iter().filter(|node| node.is(Node::EXTENSION)).peekable();
-    if extensions.peek().is_some() {
-        let namespaces = extensions
-            .filter_map(|node| validator.member(validator.slot(node.slot)).namespace.as_deref());
-        return rivals.all(|rival| {
-            namespaces.clone().all(|seen| rival.extensions().all(|listed| !listed.is_in(seen)))
-        });
+    // Extensions come last, so the search starts there.
+    if view.tape.nodes.iter().rev().any(|node| node.is(Node::EXTENSION)) {
+        let mut listed =
+            rivals.flat_map(Validator::extensions).filter_map(|rival| rival.namespace.as_deref());
+        return !listed.any(|namespace| validator.extensions().any(|own| own.is_in(namespace)));
     }
     match validator.tables().select {
         Some(_) => {
@@ -136,11 +135,11 @@ fn is_surely_picked<'a>(view: View<'_>, mut rivals: impl Iterator<Item = &'a Val
 impl Wrapper {
     /// Reads on while the wrapper is plain. Without a stop, `position` is at the first token that is not.
     pub(super) fn skim(&mut self, scan: &Scan<'_>, position: &mut usize) -> Option<Stop> {
-        let (text, bytes) = (scan.text, scan.text.as_bytes());
+        let (text, padded) = (scan.text, &Padded::new(scan.text));
         while self.foreign.is_none() {
             let depth = self.scope.depth();
-            let start = skip_space(bytes, *position);
-            let start = if depth > 0 { skip_plain_text(bytes, start) } else { start };
+            let start = padded.skip_space(*position);
+            let start = if depth > 0 { padded.skip_plain_text(start) } else { start };
             let rest = text.get(start..)?;
             if rest.is_empty() || rest.starts_with('<') {
                 *position = start;
@@ -169,7 +168,7 @@ impl Wrapper {
                 [b'<', first, ..] if depth < scan.floor && first.is_ascii_alphabetic() => {
                     return Some(Stop::NextWrapper);
                 }
-                _ => match self.skim_start_tag(scan, start)? {
+                _ => match self.skim_start_tag(scan, padded, start)? {
                     Some(end) => end - start,
                     None => return Some(Stop::Message),
                 },
@@ -179,11 +178,17 @@ impl Wrapper {
     }
 
     /// Gives the offset after the tag, or none within if it starts a header or a message.
-    fn skim_start_tag(&mut self, scan: &Scan<'_>, start: usize) -> Option<Option<usize>> {
+    fn skim_start_tag(
+        &mut self,
+        scan: &Scan<'_>,
+        padded: &Padded<'_>,
+        start: usize,
+    ) -> Option<Option<usize>> {
         let (text, bytes, mut bindings) = (scan.text, scan.text.as_bytes(), Bindings::new());
         let is_roomy = self.scope.depth() < scan.limits.depth
             && self.scope.bindings().len() + Bindings::MOST < scan.limits.attributes;
-        let tag = Tag::read(text, start, &self.scope, &mut bindings).filter(|_| is_roomy)?;
+        let tag =
+            Tag::read(text, padded, start, &self.scope, &mut bindings).filter(|_| is_roomy)?;
         let id = message_id(tag.namespace);
         if tag.local == "AppHdr" || (tag.local == "Document" && id.is_some()) {
             return Some(None);
@@ -195,7 +200,7 @@ impl Wrapper {
         }
         self.has_content = true;
         let (name, end) = (&text[start + 1..start + 1 + tag.name.len()], tag.end);
-        let after_value = skip_plain_text(bytes, end);
+        let after_value = padded.skip_plain_text(end);
         let closing = bytes
             .get(after_value..)?
             .strip_prefix(b"</")

@@ -1,6 +1,7 @@
 //! XML Schema's regular expressions. They match a whole value, in time linear in its length.
 
 mod classes;
+mod small;
 mod syntax;
 
 use std::{
@@ -16,6 +17,7 @@ use regex_automata::{
     util::{primitives::StateID, start},
 };
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look};
+use small::Small;
 
 /// The most bytes that a pattern's automaton may take, at each stage of building it.
 const AUTOMATON_BYTES: usize = 16 << 20;
@@ -81,7 +83,8 @@ impl Pattern {
                 (*min..=*max).contains(&text.len())
                     && text.iter().fold(true, |all, byte| all & ascii[usize::from(*byte)])
             }
-            Ok(Matcher::Automaton { dfa, start }) => accepts(dfa, *start, text),
+            Ok(Matcher::Automaton { ascii: Some(small), .. }) => small.accepts(text),
+            Ok(Matcher::Automaton { dfa, start, .. }) => accepts(dfa, *start, text),
             Err(_) => false,
         }
     }
@@ -130,6 +133,7 @@ enum Matcher {
     Automaton {
         dfa: Box<dense::DFA<Vec<u32>>>,
         start: StateID,
+        ascii: Option<Box<Small>>,
     },
 }
 
@@ -169,7 +173,7 @@ impl Matcher {
             .determinize_size_limit(Some(AUTOMATON_BYTES));
         let dfa = dense::Builder::new().configure(dfa).build_from_nfa(&nfa).ok()?;
         let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        Some(Self::Automaton { dfa: Box::new(dfa), start })
+        Some(Self::Automaton { ascii: Small::of(&dfa, start), dfa: Box::new(dfa), start })
     }
 
     fn matches(&self, text: &str) -> bool {
@@ -180,7 +184,7 @@ impl Matcher {
                         ascii.get(c as usize) == Some(&true) || classes::contains(class, c)
                     })
             }
-            Self::Automaton { dfa, start } => accepts(dfa, *start, text.as_bytes()),
+            Self::Automaton { dfa, start, .. } => accepts(dfa, *start, text.as_bytes()),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     Axis, Expression, Function, Origin, Path, Type,
     compile::{Compiled, Compiler, Test},
-    guard::{Guard, Key, Marks, Need, needs},
+    guard::{Guard, Mark, Marks, Need, needs},
     nodes::Nodes,
     run::{Context, Run},
 };
@@ -20,10 +20,10 @@ pub(crate) struct Rules {
     /// One for each of the tables' rules.
     compiled: Vec<CompiledRule>,
     /// For each rule that has a scope of its own, its guard's key and its index.
-    keys: Vec<(Key, usize)>,
+    keys: Vec<(Mark, usize)>,
     select: Option<Test>,
-    /// `select` needs one tag of each of these lists.
-    select_needs: Vec<Vec<String>>,
+    /// The tags that `select` needs.
+    select_needs: Option<Need<String>>,
     read_the_header: bool,
 }
 
@@ -61,16 +61,13 @@ impl Rules {
         };
         let compiled = tables.rules.iter().map(compile).collect::<Compiled<Vec<_>>>()?;
         let select = tables.select.as_deref().map(parse).transpose()?;
-        let select_needs = select.as_ref().map(|select| needs(select, true)).unwrap_or_default();
-        let tag = |need: &Need<'_>| need.step.trim_start_matches('@').to_owned();
+        let mut tag = |(step, _): (&str, _)| Ok(step.trim_start_matches('@').to_owned());
+        let select_needs = select.as_ref().map(|select| needs(select, true).map(&mut tag));
         let scoped =
             compiled.iter().enumerate().filter(|(_, rule)| !matches!(rule.scope, Scope::Types));
         Ok(Self {
             select: select.as_ref().map(|select| compiler.test(select)).transpose()?,
-            select_needs: select_needs
-                .iter()
-                .map(|clause| clause.iter().map(tag).collect())
-                .collect(),
+            select_needs: select_needs.transpose()?,
             keys: scoped.map(|(index, rule)| (rule.guard.key(), index)).collect(),
             read_the_header: compiled.iter().any(|rule| rule.reads_the_header),
             compiled,
@@ -89,9 +86,9 @@ impl Rules {
 
     /// Whether `select` is sure not to hold for a message with this text.
     pub(crate) fn cannot_select(&self, text: &str) -> bool {
-        let is_absent =
-            |tag: &String| memchr::memmem::find(text.as_bytes(), tag.as_bytes()).is_none();
-        self.select.is_none() || self.select_needs.iter().any(|tags| tags.iter().all(is_absent))
+        let is_there =
+            |tag: &String| memchr::memmem::find(text.as_bytes(), tag.as_bytes()).is_some();
+        self.select_needs.as_ref().is_none_or(|needs| !needs.is_met(&is_there))
     }
 
     pub(crate) fn check(&self, view: View<'_>, faults: &mut Faults) {
@@ -100,21 +97,22 @@ impl Rules {
         }
         let (run, written) = (Run::new(view), &view.validator.tables().rules);
         let mut marks = Marks::new();
-        for (id, node) in (0..).zip(&view.tape.nodes) {
-            marks.set(node.symbol, None);
-            if node.is(Node::COMPARED) {
-                marks.set(node.symbol, Some(view.value(id)));
+        for (id, node) in view.tape.nodes.iter().enumerate() {
+            marks.set(Mark::of_tag(node.symbol));
+            if !node.is(Node::COMPARED | Node::HAS_RULES) {
+                continue;
             }
+            marks.set(Mark::of_value(node.symbol, view.value_bytes(node)));
             if node.flags & (Node::HAS_RULES | Node::REMOVED) == Node::HAS_RULES {
-                for &index in view.slot(id).iter().flat_map(|slot| &slot.type_rules) {
-                    self.compiled[index].check(&run, id, &written[index], faults);
+                for &index in view.slot(id as NodeId).iter().flat_map(|slot| &slot.type_rules) {
+                    self.compiled[index].check(&run, id as NodeId, &written[index], faults);
                 }
             }
         }
-        for &(_, index) in self.keys.iter().filter(|(key, _)| key.is_in(&marks)) {
+        for &(_, index) in self.keys.iter().filter(|(key, _)| marks.has(*key)) {
             let (rule, written) = (&self.compiled[index], &written[index]);
             match &rule.scope {
-                _ if !rule.guard.is_met(&marks) => {}
+                _ if !rule.guard.is_met(&|mark| marks.has(*mark)) => {}
                 Scope::Each(nodes) => nodes.for_each(&run, Context::at(run.root), |node| {
                     rule.check(&run, node, written, faults);
                 }),
@@ -147,8 +145,9 @@ impl CompiledRule {
         let mut is_header = |part: &Expression| {
             matches!(part, Expression::Path(Path { origin: Origin::Header, .. }))
         };
-        let applies = each.iter().chain(&when).flat_map(|part| needs(part, true));
-        let guard = Guard::new(applies.chain(needs(&require, false)).collect(), compiler.symbols)?;
+        let applies = each.iter().chain(&when).map(|part| needs(part, true));
+        let guard =
+            Guard::new(Need::all(applies.chain([needs(&require, false)])), compiler.symbols)?;
         Ok(Self {
             scope,
             guard,

@@ -4,30 +4,59 @@
 use super::{Axis, Comparison, Expression, Function, Origin, Path, Type, compile::Compiled};
 use crate::validator::{Symbol, Symbols};
 
-/// An element or attribute of this tag, with this value if one is given.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Need<'e> {
-    pub step: &'e str,
-    value: Option<&'e str>,
+/// What a message must hold.
+pub(super) enum Need<T> {
+    One(T),
+    /// With no parts, nothing is needed.
+    All(Vec<Need<T>>),
+    Any(Vec<Need<T>>),
 }
 
-/// Each clause must be met by one of its needs. Later clauses tend to be the rarer ones.
-pub(super) type Clauses<'e> = Vec<Vec<Need<'e>>>;
+/// An element or attribute of a tag, and its value if that matters.
+pub(super) type Tagged<'e> = (&'e str, Option<&'e str>);
+
+impl<T> Need<T> {
+    pub(super) fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        let flat = parts
+            .into_iter()
+            .flat_map(|part| if let Self::All(inner) = part { inner } else { vec![part] });
+        Self::All(flat.collect())
+    }
+
+    pub(super) fn map<U>(self, change: &mut impl FnMut(T) -> Compiled<U>) -> Compiled<Need<U>> {
+        // Later parts lie deeper and are the rarer, so they are asked first.
+        let mut each = |parts: Vec<Self>| {
+            parts.into_iter().rev().map(|part| part.map(change)).collect::<Compiled<_>>()
+        };
+        Ok(match self {
+            Self::All(parts) => Need::All(each(parts)?),
+            Self::Any(parts) => Need::Any(each(parts)?),
+            Self::One(one) => Need::One(change(one)?),
+        })
+    }
+
+    pub(super) fn is_met(&self, holds: &impl Fn(&T) -> bool) -> bool {
+        let is_met =
+            |part: &Self| if let Self::One(one) = part { holds(one) } else { part.is_met(holds) };
+        match self {
+            Self::One(one) => holds(one),
+            Self::All(parts) => parts.iter().all(is_met),
+            Self::Any(parts) => parts.iter().any(is_met),
+        }
+    }
+}
 
 /// What a message must hold for `expression` to be `outcome` somewhere in it.
-pub(super) fn needs(expression: &Expression, outcome: bool) -> Clauses<'_> {
-    let all =
-        |parts| <&[Expression]>::into_iter(parts).flat_map(|part| needs(part, outcome)).collect();
-    let any = |parts| {
-        let rarest = <&[Expression]>::into_iter(parts).map(|part| needs(part, outcome).pop());
-        Vec::from_iter(rarest.collect::<Option<Vec<_>>>().map(|clauses| clauses.concat()))
-    };
+pub(super) fn needs(expression: &Expression, outcome: bool) -> Need<Tagged<'_>> {
+    let each = || expression.operands().iter().map(|part| needs(part, outcome));
     match (expression, outcome) {
         (Expression::Call(Function::Not, negated), _) => needs(&negated[0], !outcome),
-        (Expression::Call(Function::Boolean, same), _) => needs(&same[0], outcome),
-        (Expression::And(parts), true) | (Expression::Or(parts), false) => all(parts),
-        (Expression::And(parts), false)
-        | (Expression::Or(parts) | Expression::Union(parts), true) => any(parts),
+        (Expression::And(_), true)
+        | (Expression::Or(_), false)
+        | (Expression::Call(Function::Boolean, _), _) => Need::all(each()),
+        (Expression::And(_), false) | (Expression::Or(_) | Expression::Union(_), true) => {
+            Need::Any(each().collect())
+        }
         (Expression::Path(path), true) => of_path(path),
         (Expression::Compare(how, pair), true)
             if pair.iter().all(|side| side.result() != Type::Boolean) =>
@@ -35,41 +64,34 @@ pub(super) fn needs(expression: &Expression, outcome: bool) -> Clauses<'_> {
             let nodes = pair.iter().filter(|side| side.result() == Type::Nodes);
             let valued =
                 (*how == Comparison::Equal).then(|| with_value(&pair[0], &pair[1])).flatten();
-            nodes.flat_map(|side| needs(side, true)).chain(valued.map(|need| vec![need])).collect()
+            Need::all(nodes.map(|side| needs(side, true)).chain(valued.map(Need::One)))
         }
-        _ => Vec::new(),
+        _ => Need::All(Vec::new()),
     }
 }
 
-fn of_path(path: &Path) -> Clauses<'_> {
-    let tested = |predicates| {
-        <&[Expression]>::into_iter(predicates)
-            .filter(|test| test.result() != Type::Number)
-            .flat_map(|test| needs(test, true))
-    };
-    let mut clauses = match &path.origin {
-        Origin::Nodes(nodes, predicates) => {
-            needs(nodes, true).into_iter().chain(tested(predicates)).collect()
-        }
-        _ => Vec::new(),
-    };
-    for step in &path.steps {
-        if let Axis::Child(step) = &step.axis {
-            clauses.push(vec![Need { step, value: None }]);
-        }
-        clauses.extend(tested(&step.predicates));
+fn of_path(path: &Path) -> Need<Tagged<'_>> {
+    let mut parts = Vec::new();
+    if let Origin::Nodes(nodes, predicates) = &path.origin {
+        parts.extend([&**nodes].into_iter().chain(predicates).map(|part| needs(part, true)));
     }
-    clauses
+    for step in &path.steps {
+        if let Axis::Child(tag) = &step.axis {
+            parts.push(Need::One((tag.as_str(), None)));
+        }
+        parts.extend(step.predicates.iter().map(|test| needs(test, true)));
+    }
+    Need::all(parts)
 }
 
 /// A boolean has two spellings, so its value is no guide.
-fn with_value<'e>(nodes: &'e Expression, literal: &'e Expression) -> Option<Need<'e>> {
+fn with_value<'e>(nodes: &'e Expression, literal: &'e Expression) -> Option<Tagged<'e>> {
     let (Expression::Path(path), Expression::Text(value)) = (nodes, literal) else { return None };
     let Axis::Child(step) = &path.steps.last()?.axis else { return None };
-    (!matches!(&**value, "true" | "false")).then_some(Need { step, value: Some(value) })
+    (!matches!(&**value, "true" | "false")).then_some((step, Some(value)))
 }
 
-const TAGS: usize = 256;
+const TAGS: u16 = 256;
 const ALL: usize = 1024;
 
 /// What a message holds. Different things may share a mark, which only lets a rule run in vain.
@@ -83,65 +105,50 @@ impl Marks {
     }
 
     #[inline]
-    pub(super) fn set(&mut self, symbol: Symbol, value: Option<&str>) {
-        self.0[mark(symbol, value)] = true;
-    }
-}
-
-#[inline]
-fn mark(symbol: Symbol, value: Option<&str>) -> usize {
-    let Some(value) = value else { return usize::from(symbol) % TAGS };
-    let start = value
-        .as_bytes()
-        .first_chunk()
-        .map_or(value.len() as u32, |start| u32::from_le_bytes(*start));
-    TAGS + ((u64::from((start ^ u32::from(symbol)).wrapping_mul(0x9e37_79b1))
-        * (ALL - TAGS) as u64)
-        >> 32) as usize
-}
-
-/// Clauses as marks, the rarest first.
-pub(super) struct Guard(Vec<Box<[u16]>>);
-
-impl Guard {
-    pub(super) fn new(mut clauses: Clauses<'_>, symbols: &mut Symbols) -> Compiled<Self> {
-        clauses.sort_by_key(|clause| clause.iter().all(|need| need.value.is_some()));
-        let mut marks = Vec::new();
-        for clause in clauses.into_iter().rev() {
-            let own = clause.iter().map(|need| {
-                let symbol = if need.value.is_some() {
-                    symbols.watch(need.step)
-                } else {
-                    symbols.intern(need.step)
-                };
-                Ok(mark(symbol?, need.value) as u16)
-            });
-            let own = own.collect::<Compiled<Box<_>>>()?;
-            if !marks.contains(&own) {
-                marks.push(own);
-            }
-        }
-        Ok(Self(marks))
+    pub(super) fn set(&mut self, mark: Mark) {
+        self.0[usize::from(mark.0) % ALL] = true;
     }
 
-    /// A mark without which the guard is not met, if there is a single one.
-    pub(super) fn key(&self) -> Key {
-        let single = self.0.iter().find_map(|clause| <[u16; 1]>::try_from(&clause[..]).ok());
-        // Mark zero is always set.
-        Key(single.map_or(0, |[mark]| mark))
-    }
-
-    pub(super) fn is_met(&self, marks: &Marks) -> bool {
-        self.0.iter().all(|clause| clause.iter().any(|mark| Key(*mark).is_in(marks)))
+    #[inline]
+    pub(super) fn has(&self, mark: Mark) -> bool {
+        self.0[usize::from(mark.0) % ALL]
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Key(u16);
+pub(super) struct Mark(u16);
 
-impl Key {
+impl Mark {
     #[inline]
-    pub(super) fn is_in(self, marks: &Marks) -> bool {
-        marks.0[usize::from(self.0) % ALL]
+    pub(super) fn of_tag(symbol: Symbol) -> Self {
+        Self(symbol % TAGS)
+    }
+
+    #[inline]
+    pub(super) fn of_value(symbol: Symbol, value: &[u8]) -> Self {
+        let start =
+            value.first_chunk().map_or(value.len() as u32, |start| u32::from_le_bytes(*start));
+        let spread = u64::from((start ^ u32::from(symbol)).wrapping_mul(0x9e37_79b1));
+        Self(TAGS + ((spread * (ALL as u64 - u64::from(TAGS))) >> 32) as u16)
+    }
+}
+
+pub(super) type Guard = Need<Mark>;
+
+impl Guard {
+    pub(super) fn new(needs: Need<Tagged<'_>>, symbols: &mut Symbols) -> Compiled<Self> {
+        needs.map(&mut |(step, value)| match value {
+            Some(value) => Ok(Mark::of_value(symbols.watch(step)?, value.as_bytes())),
+            None => Ok(Mark::of_tag(symbols.intern(step)?)),
+        })
+    }
+
+    /// A mark without which it is not met: a value's if it has one. Mark zero is always set.
+    pub(super) fn key(&self) -> Mark {
+        let parts = if let Self::All(parts) = self { &parts[..] } else { &[] };
+        let marks = parts
+            .iter()
+            .filter_map(|part| if let Self::One(mark) = part { Some(*mark) } else { None });
+        marks.min_by_key(|mark| mark.0 < TAGS).unwrap_or(Mark(0))
     }
 }

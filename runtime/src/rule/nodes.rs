@@ -60,6 +60,8 @@ pub(super) struct Filter {
     tests: Vec<Test>,
     /// A test needs a node's place among the others.
     is_positional: bool,
+    /// The one predicate is this number, so the nodes need not be collected.
+    only_index: Option<usize>,
 }
 
 impl Compiler<'_> {
@@ -117,6 +119,9 @@ impl Compiler<'_> {
 
     fn filter(&mut self, predicates: &[Expression]) -> Compiled<Filter> {
         let mut filter = Filter::default();
+        if let [Expression::Number(index)] = predicates {
+            filter.only_index = index.as_str().parse().ok();
+        }
         for predicate in predicates {
             let is_index = predicate.result() == Type::Number;
             filter.is_positional |= is_index || uses_position(predicate);
@@ -273,6 +278,14 @@ impl Move {
     fn take(&self, run: &Run<'_>, from: NodeId, visit: Visit<'_>) -> ControlFlow<()> {
         if self.filter.tests.is_empty() {
             self.toward.take(run, from, visit)
+        } else if let Some(index) = self.filter.only_index {
+            let (mut position, mut found) = (0, None);
+            let _ = self.toward.take(run, from, &mut |id| {
+                position += 1;
+                found = (position == index).then_some(id);
+                if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+            found.into_iter().try_for_each(visit)
         } else if self.filter.is_positional {
             let mut nodes = Vec::new();
             self.toward.take(run, from, &mut collecting(&mut nodes))?;
