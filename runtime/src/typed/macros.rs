@@ -235,6 +235,11 @@ macro_rules! message {
         $crate::serde_impls!($name);
 
         impl $name {
+            /// The message id of this release, as a header's `MsgDefIdr` gives it.
+            pub fn message_id() -> &'static str {
+                <Self as $crate::Message>::validator().tables().message()
+            }
+
             /// Reads a message that has no error: bare, or with its header in any wrapper.
             pub fn parse(
                 xml: impl ::core::convert::AsRef<[u8]>,
