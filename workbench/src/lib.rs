@@ -1,6 +1,7 @@
 //! Tools that work from a profile.
 
 pub mod diff;
+pub mod explain;
 pub mod export;
 pub mod sample;
 pub mod import;

@@ -2,6 +2,7 @@
 
 mod convert;
 mod diff;
+mod explain;
 mod export;
 mod generate;
 mod import;
@@ -35,6 +36,8 @@ pub(crate) enum Command {
     Sample(sample::Sample),
     /// Convert messages between XML and JSON, with nothing lost
     Convert(convert::Convert),
+    /// Show one element's type, restrictions, source and Rust name
+    Explain(explain::Explain),
 }
 
 /// How findings and answers are printed.
@@ -56,6 +59,7 @@ impl Command {
             Self::Diff(diff) => diff.run(library),
             Self::Migrate(migrate) => migrate.run(library),
             Self::Import(import) => import.run(library),
+            Self::Explain(explain) => explain.run(library),
             Self::Export(export) => export.run(library),
             Self::Sample(sample) => sample.run(library),
             Self::Convert(convert) => convert.run(library, limits),

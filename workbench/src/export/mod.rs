@@ -3,7 +3,7 @@
 
 mod definitions;
 mod json_schema;
-mod prose;
+pub(crate) mod prose;
 mod reference;
 mod xsd;
 

@@ -1,23 +1,15 @@
 //! The schema of a value. Every value is a string, so whatever its type asks becomes a pattern.
 
-use isotailor_runtime::{
-    ValueCheck,
-    tables::{Primitive, Value},
-};
+use isotailor_runtime::tables::{Primitive, Value};
 use serde_json::{Value as Json, json};
 
 use super::{ecma, spelling};
+use crate::export::prose;
 
 pub(super) fn schema(value: &Value) -> Json {
     let Value { primitive, facets } = value;
     let mut schema = json!({ "type": "string" });
-    let listed = facets.fixed.clone().map(|fixed| vec![fixed]).or_else(|| facets.codes.clone());
-    let listed = listed.map(|mut listed| {
-        let check = ValueCheck::new(value.clone());
-        listed.retain(|text| *primitive != Primitive::String || check.check(text).is_ok());
-        listed
-    });
-    if let Some(codes) = listed.as_ref().filter(|_| *primitive == Primitive::String) {
+    if let Some(codes) = prose::listed_values(value).filter(|_| *primitive == Primitive::String) {
         schema["enum"] = json!(codes);
         return schema;
     }

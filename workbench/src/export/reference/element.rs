@@ -1,8 +1,7 @@
 //! One element or attribute as a row of the reference.
 
-use heck::ToTitleCase;
 use isotailor_codegen::{Place, Profile};
-use isotailor_runtime::tables::{Answer, Content, Facets, Restriction};
+use isotailor_runtime::tables::{Answer, Content, Restriction};
 
 use crate::{
     export::prose,
@@ -19,12 +18,16 @@ pub(super) fn row(profile: &Profile, place: &Place<'_>, depth: usize) -> Row {
     };
     let step = if depth == 0 { place.tag() } else { place.step() };
     let struck = if place.is_removed() { "struck" } else { "" };
-    let is_choice = place.declared_type().is_some_and(|own| own.content == Content::Choice);
+    // An envelope is a choice only in the tables, of its extensions and its wildcard.
+    let is_choice = place.declared_type().is_some_and(|own| {
+        own.content == Content::Choice && own.members.iter().all(|one| one.type_id().is_some())
+    });
     let heading = [
         Some(Html::text(step).within("span", &format!("tag {struck}"))),
-        Some(Html::text(place.name().to_title_case()).within("span", struck)),
+        Some(Html::text(spaced(&place.name())).within("span", struck)),
         presence.map(|_| Html::text(place.occurs().to_string()).within("code", "faint")),
         presence.filter(|_| is_choice).map(|_| Html::badge("choice", "grey")),
+        grouping(place).map(|label| Html::badge(label, "grey")),
         place.extension().map(|id| Html::badge(id, "blue")),
         colour.map(|colour| Html::badge(treatment, colour)),
     ];
@@ -55,38 +58,51 @@ fn treatment(place: &Place<'_>) -> (&'static str, Option<&'static str>) {
     }
 }
 
+/// How it stands with its siblings, where its parent's row does not tell.
+fn grouping(place: &Place<'_>) -> Option<&'static str> {
+    let siblings = &place.parent()?.declared_type()?.members;
+    let is_direct = siblings.iter().any(|sibling| std::ptr::eq(sibling, place.member()));
+    let label = if place.is_branch() { "branch of a choice" } else { "in a group" };
+    (!is_direct && place.extension().is_none()).then_some(label)
+}
+
 /// The type of its value once restricted, with the name of each code.
 fn value(profile: &Profile, place: &Place<'_>) -> Option<Html> {
     let (mut value, type_name) = (place.value()?, place.declared_type()?.schema_name());
-    let codes = value.facets.codes.take();
-    let codes = value.facets.fixed.take().map(|fixed| vec![fixed]).or(codes).unwrap_or_default();
-    let mut parts = vec![Html::text(format!("{type_name}: {}", value.primitive.as_str()))];
-    parts.extend(facets(&value.facets).map(|facet| Html::text(facet).within("code", "")));
-    let mut parts = vec![Html::from_iter(parts).within("span", "small faint")];
-    parts.extend(codes.iter().map(|code| {
-        let name = profile.dictionary().code(type_name, code).unwrap_or_default().to_title_case();
-        let pair = [Html::badge(code, "grey"), Html::text(name)];
-        Html::from_iter(pair).within("span", "small")
-    }));
-    Some(Html::from_iter(parts))
+    let codes = prose::listed_values(&value).unwrap_or_default();
+    (value.facets.codes, value.facets.fixed) = (None, None);
+    let kind = match type_name.strip_prefix("xs:") {
+        Some(built_in) => built_in.into(),
+        None => format!("{type_name}: {}", value.primitive.as_str()),
+    };
+    let facets = prose::facets(&value.facets).collect::<Vec<_>>().join("; ");
+    let line = Html::from_iter([Html::text(kind), Html::text(facets).within("code", "")]);
+    let codes = codes.iter().map(|code| {
+        let name = profile.dictionary().code(type_name, code).unwrap_or_default();
+        Html::from_iter([Html::badge(code, "grey"), Html::text(spaced(name))]).within("div", "")
+    });
+    let codes = Html::from_iter(codes).within("div", "small columns");
+    Some(Html::from_iter([line.within("span", "small faint"), codes]))
 }
 
-/// Each facet as a guideline writes it.
-fn facets(facets: &Facets) -> impl Iterator<Item = String> + use<> {
-    facets.entries().flat_map(|(key, values)| match key {
-        "codes" => vec![format!("codes = {}", values.join(", "))],
-        _ => values.iter().map(|value| format!("{key} = {value}")).collect(),
-    })
+/// `LEIIdentification` as `LEI Identification`.
+fn spaced(name: &str) -> String {
+    let (letters, mut words) = (name.chars().collect::<Vec<_>>(), String::new());
+    for (index, letter) in letters.iter().enumerate() {
+        let is_lower = |index: usize| letters.get(index).is_some_and(|one| one.is_lowercase());
+        let starts_word = index > 0
+            && !is_lower(index)
+            && (is_lower(index - 1) || (letter.is_uppercase() && is_lower(index + 1)));
+        words.extend(starts_word.then_some(' ').into_iter().chain([*letter]));
+    }
+    words
 }
 
 fn restriction(place: &Place<'_>, restriction: &Restriction) -> Html {
-    let bounds = [("min", restriction.min), ("max", restriction.max)];
-    let bounds = bounds.into_iter().filter_map(|(key, bound)| Some(format!("{key} = {}", bound?)));
-    let said: Vec<_> = bounds.chain(facets(&restriction.facets)).collect();
     let was = (!place.is_removed() && place.occurs() != place.member().occurs)
         .then(|| format!("(the schema has {})", place.member().occurs));
     Html::from_iter([
-        Html::text(said.join("; ")).within("code", ""),
+        Html::text(prose::limits(restriction)).within("code", ""),
         Html::text(was.unwrap_or_default()).within("span", "small faint"),
         authority(&restriction.answer, restriction.source.as_deref()),
     ])
