@@ -138,8 +138,9 @@ impl Wrapper {
         let (text, padded) = (scan.text, &Padded::new(scan.text));
         while self.foreign.is_none() {
             let depth = self.scope.depth();
-            let start = padded.skip_space(*position);
-            let start = if depth > 0 { padded.skip_plain_text(start) } else { start };
+            let spaced = padded.skip_space(*position);
+            let start = if depth > 0 { padded.skip_plain_text(spaced) } else { spaced };
+            self.has_fields |= start > spaced;
             let rest = text.get(start..)?;
             if rest.is_empty() || rest.starts_with('<') {
                 *position = start;
@@ -206,6 +207,7 @@ impl Wrapper {
             .strip_prefix(b"</")
             .and_then(|rest| rest.strip_prefix(name.as_bytes()));
         if closing.is_some_and(|rest| rest.starts_with(b">")) {
+            self.has_fields = self.has_fields || padded.skip_space(end) < after_value;
             return Some(Some(after_value + name.len() + 3));
         }
         self.scope.open(name);
