@@ -5,6 +5,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
+#[cfg(doctest)]
+#[doc = include_str!("does_not_compile.md")]
+mod does_not_compile {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/using-the-crates.md")]
+mod using_the_crates {}
+
 /// The repository's folder.
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are in the repository")

@@ -1,0 +1,15 @@
+//! The generated crates as an application meets them.
+
+mod any_message;
+mod cases;
+mod early;
+mod election;
+mod extensions;
+mod faults;
+mod lenient;
+mod libxml2;
+mod messages;
+mod restrictions;
+mod round_trip;
+mod samples;
+mod writing;
