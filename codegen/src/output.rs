@@ -67,7 +67,12 @@ impl Output {
         let (root, mut differences) = (root.as_ref(), Vec::new());
         for (path, text) in &self.files {
             match fs::read(root.join(path)) {
-                Ok(old) if old == text.as_bytes() => {}
+                Ok(old) if old == text.as_bytes() => {
+                    // No write will take up what an interrupted one had staged for this file.
+                    let stage = path.with_added_extension(STAGED);
+                    let is_left = root.join(&stage).is_file();
+                    differences.extend(is_left.then_some(Difference::Orphaned(stage)));
+                }
                 Ok(_) => differences.push(Difference::Stale(path.clone())),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {
                     differences.push(Difference::Missing(path.clone()));

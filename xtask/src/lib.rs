@@ -1,6 +1,7 @@
 //! The repository's own tasks. Nothing here needs generated code, so it runs when that is broken.
 
 mod bench;
+mod changes;
 mod crates;
 mod launch;
 mod names;
@@ -34,6 +35,12 @@ enum Task {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         options: Vec<OsString>,
     },
+    /// Compare verdicts with libxml2, Xerces and the W3C test suites
+    #[command(disable_help_flag = true)]
+    Conformance {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        options: Vec<OsString>,
+    },
 }
 
 /// Runs the task that the command line names, on the repository in the working directory.
@@ -42,6 +49,9 @@ pub fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Regen(regen) => regen.run(root, &mut out),
         Task::Bench { options } => bench::run(options),
+        Task::Conformance { options } => {
+            launch::succeeds(&mut launch::cargo_run("conformance", "dev", &options))
+        }
         Task::Names { folder } => names::import(root, &folder).map(|()| true),
     };
     // Nobody is left to tell of a closed pipe.

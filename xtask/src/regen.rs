@@ -7,7 +7,7 @@ use std::{
 
 use isotailor_codegen::{Dictionary, Error, Library, Output, Profile};
 
-use crate::{GUIDELINES, crates};
+use crate::{GUIDELINES, changes, crates};
 
 /// The options of `cargo xtask regen`.
 #[derive(Debug, Default, clap::Args)]
@@ -42,7 +42,11 @@ impl Regen {
             );
         }
 
-        let differences = if self.check { output.compare(root)? } else { output.write(root)? };
+        let differences = output.compare(root)?;
+        let summary = changes::summary(root, &output, &differences);
+        if !self.check {
+            output.write(root)?;
+        }
         let mut say = |line: String| out.extend([&line, "\n"]);
         for tag in unlisted_tags(&dictionary, profiles.values()) {
             say(format!(
@@ -60,6 +64,7 @@ impl Regen {
             (_, true) => format!("{changed} files differ; run `cargo xtask regen`"),
             (_, false) => format!("{changed} of {all} generated files changed"),
         });
+        summary.into_iter().for_each(say);
         Ok(changed == 0 || !self.check)
     }
 }
