@@ -10,7 +10,8 @@ use super::{Change, Edition, Kind, Party, settings, values};
 use crate::outline::{Alignment, Id, Node, Outline};
 
 pub(super) fn changes(old: &Edition, new: &Edition, alignment: &Alignment<'_>) -> Vec<Change> {
-    let mut walk = Walk { old, new, alignment, changes: Vec::new(), groups: HashMap::new() };
+    let mut walk =
+        Walk { old, new, alignment, changes: Vec::new(), told: 0, groups: HashMap::new() };
     for id in alignment.new.ids().filter(|id| alignment.new[*id].is_live) {
         match walk.live_predecessor(id) {
             Some(was) => walk.compare(was, id),
@@ -25,6 +26,8 @@ struct Walk<'a> {
     new: &'a Edition,
     alignment: &'a Alignment<'a>,
     changes: Vec<Change>,
+    /// How many sites the changes have.
+    told: usize,
     /// Each change's index, by its kind, its words and the tag or type that it happened to.
     groups: HashMap<(Kind, String, &'a str), usize>,
 }
@@ -37,6 +40,7 @@ impl<'a> Walk<'a> {
     fn tell(&mut self, change: Change, subject: &'a str, was: Option<Id>, rust: Option<&RustName>) {
         let mut change = change.also_breaking(Party::Rust, rust.is_some());
         let site = &mut change.sites[0];
+        (site.rank, self.told) = (Some(self.told), self.told + 1);
         site.rust = rust.and_then(|name| name.item.clone().or(name.type_path.clone()));
         let from = was.map(|was| &self.alignment.old[was].path);
         site.from = from.filter(|from| **from != site.path).cloned();

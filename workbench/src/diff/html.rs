@@ -111,8 +111,11 @@ impl<'d> Branch<'d> {
 
 fn rows(message: &Comparison, is_open: bool) -> Vec<Row> {
     let mut root = Branch::default();
-    for change in &message.changes {
-        change.sites.iter().for_each(|site| root.at(&site.path).entries.push(entry(change, site)));
+    let sites = message.changes.iter().flat_map(|c| c.sites.iter().map(move |site| (c, site)));
+    let mut sites = Vec::from_iter(sites);
+    sites.sort_by_key(|(_, site)| site.rank.unwrap_or(usize::MAX));
+    for (change, site) in sites {
+        root.at(&site.path).entries.push(entry(change, site));
     }
     let name = Html::text(&message.name).within("b", "");
     let about = Html::text(format!("{} · {}", message.versions(), message.tally()));

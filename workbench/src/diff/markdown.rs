@@ -12,22 +12,28 @@ const MOST_UNFOLDED: usize = 3;
 enum Places {
     All,
     First,
+    None,
 }
 
 impl Diff {
-    /// For a pull request: a table, then each message's changes. If the whole would be too long for
-    /// one, each change names only its first place, and the text says so.
+    /// For a pull request: a table, then each message's changes. If that is too long for one, each
+    /// change names only its first place, or the table stands alone, and the text says so.
     pub fn to_markdown(&self) -> String {
-        let whole = self.markdown(Places::All);
-        if whole.chars().count() <= LONGEST { whole } else { self.markdown(Places::First) }
+        let mut attempts = [Places::All, Places::First].into_iter().map(|p| self.markdown(p));
+        let fitting = attempts.find(|text| text.chars().count() <= LONGEST);
+        fitting.unwrap_or_else(|| self.markdown(Places::None))
     }
 
     fn markdown(&self, places: Places) -> String {
         let mut out =
             format!("## {} → {}\n\n{}\n", escape(&self.old), escape(&self.new), self.summary());
-        if places == Places::First {
-            out += "\nTo fit a pull request, each change names only its first place. The other \
-                    formats name all, with their Rust items.\n";
+        if places != Places::All {
+            let cut = if places == Places::First {
+                "each change names only its first place"
+            } else {
+                "the changes are only counted"
+            };
+            out += &format!("\nTo fit a pull request, {cut}. The other formats have all.\n");
         }
         if self.changes().next().is_some() {
             let kinds = Kind::ALL.map(Kind::as_str).join(" | ");
@@ -36,7 +42,7 @@ impl Diff {
             out += &format!("|---|---|{}\n", "--:|".repeat(Kind::ALL.len() + Party::ALL.len()));
             out.extend(self.changed_messages().map(table_row));
         }
-        for message in self.changed_messages() {
+        for message in self.changed_messages().filter(|_| places != Places::None) {
             out += &format!("\n### {}\n\n", escape(&message.name));
             out.extend(message.changes.iter().map(|change| item(change, places)));
         }

@@ -67,6 +67,8 @@ pub struct Site {
     pub breaks: Vec<Party>,
     /// The Rust item that breaks, from within the message's module.
     pub rust: Option<String>,
+    /// An element's turn in the order of the message, which grouping into changes loses.
+    rank: Option<usize>,
 }
 
 /// The sorts of [`Change`].

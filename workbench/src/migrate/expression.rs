@@ -125,12 +125,21 @@ impl Walk<'_> {
             _ => vec![old.root],
         };
         let mut positions = self.settle(start);
-        // Steps through elements that are gone wait for a later step that leads to one that is not.
+        // A run of plain tags is respelled as one, so it takes no detour through an old parent.
+        // Steps through elements that are gone wait too, for one that leads to one that is not.
+        let is_tag = |step: &Step| matches!(step.axis, Axis::Child(_));
         let mut waiting = None;
         for (index, step) in steps.iter().enumerate() {
             positions = advance(old, &positions, &step.axis);
             let from = waiting.take().unwrap_or(step.span.start);
             let nodes: Vec<_> = positions.iter().map(|position| position.at).collect();
+            if is_tag(step)
+                && step.predicates.is_empty()
+                && steps.get(index + 1).is_some_and(is_tag)
+            {
+                waiting = Some(from);
+                continue;
+            }
             if let Some(&gone) = nodes.first()
                 && nodes.iter().all(|node| self.successor(*node).is_none())
             {

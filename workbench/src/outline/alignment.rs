@@ -82,14 +82,27 @@ impl<'a> Alignment<'a> {
         }
         match (old[from].schema_value().is_some(), new[to].schema_value().is_some()) {
             (true, false) => {
-                self.values.extend(value_within(new, to, &old[from]).map(|v| (from, v)))
+                value_within(new, to, &old[from]).into_iter().for_each(|to| self.shift(from, to));
             }
-            (false, true) => self.values.extend(value_within(old, from, &new[to]).map(|v| (v, to))),
+            (false, true) => {
+                value_within(old, from, &new[to]).into_iter().for_each(|from| self.shift(from, to));
+            }
             (false, false) => {
                 self.follow_wrappers(from, to);
                 self.follow_names(from, to);
             }
             (true, true) => {}
+        }
+    }
+
+    /// A value takes its attributes along.
+    fn shift(&mut self, from: Id, to: Id) {
+        self.values.insert(from, to);
+        for attribute in unpaired(self.old, &self.forward, from) {
+            let same = self.new.child(to, self.old[attribute].step());
+            if let Some(same) = same.filter(|same| self.backward[*same].is_none()) {
+                self.pair(attribute, same);
+            }
         }
     }
 
