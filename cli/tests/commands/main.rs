@@ -1,11 +1,14 @@
 //! The commands as a user runs them: exit statuses, what goes to which stream, and files.
 
 mod convert;
+mod endings;
 mod explain;
 mod export;
 mod generate;
 mod list;
+mod preflight;
 mod release;
+mod sample;
 mod validate;
 
 use std::{

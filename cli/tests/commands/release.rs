@@ -1,0 +1,57 @@
+//! `diff` and `migrate`.
+
+use crate::{CAIN, DEMO_XSD, Desk};
+
+const OURS: &str = "# Ours.\nformat = 1\nextends = \"dtcc/sr2022/cain\"\n\
+                    [elements]\n\"EvtsLkg\" = { removed = true }\n";
+
+#[test]
+fn diff_exits_with_1_only_if_the_sides_differ() {
+    let desk = Desk::new().with("ours.toml", OURS);
+    desk.run(&format!("diff {CAIN} {CAIN}")).exits(0).prints("No differences.");
+    let run = desk.run(&format!("diff {CAIN} ours.toml --format json")).exits(1);
+    let change = &run.json_lines()[0]["changes"][0];
+    assert_eq!([&change["path"], &change["change"]], ["EvtsLkg", "removed"]);
+    assert_eq!(change["rust"], "Message::events_linkage");
+    desk.run(&format!("diff {CAIN} nothing")).exits(2).complains("`nothing` is neither");
+    desk.run("diff seev.033.002.12 seev.033.002.99").exits(2).complains("seev.033.002.13");
+}
+
+#[test]
+fn a_side_is_a_folder_a_message_id_or_an_xsd() {
+    let desk = Desk::new()
+        .with("old/cain.toml", "format = 1\nextends = 'dtcc/sr2022/cain'")
+        .with("new/cain.toml", OURS)
+        .with("a/demo.xsd", DEMO_XSD)
+        .with("b/demo.xsd", DEMO_XSD.replace("\"Note\"", "\"Remark\""))
+        .with("empty/readme.txt", "");
+    desk.run("diff old new --format markdown").exits(1).prints("### cain").prints("`EvtsLkg`");
+    desk.run("diff a/demo.xsd b/demo.xsd").exits(1).prints("Remark");
+    desk.run("diff a b --format html").exits(1).prints("<!doctype html>");
+    desk.run("diff seev.033.002.12 seev.033.002.13").exits(1).prints("SfkpgPlc/DgtlLdgrId");
+    desk.run("diff old dtcc/sr2022/").exits(1).prints("14 added.");
+    desk.run("diff old empty").exits(2).complains("no guideline or XSD");
+}
+
+#[test]
+fn migrate_exits_with_1_while_a_decision_is_left() {
+    let desk = Desk::new().with("ours.toml", OURS);
+    let migrate = |from| desk.run(&format!("migrate {from} --to seev.033.002.13 --out new/{from}"));
+    migrate("ours.toml").exits(1).prints("AcctDtls/SfkpgPlc/DgtlLdgrId");
+    assert!(desk.read("new/ours.toml").contains("extends = \"dtcc/sr2025/cain\""));
+
+    let desk = desk.with(
+        "desk.toml",
+        "format = 1\nextends = 'ours.toml'\n[elements]\n'AcctDtls/SfkpgPlc'.removed = true",
+    );
+    desk.run("migrate desk.toml --to seev.033.002.13 --out new/desk.toml").exits(0);
+    desk.run("diff new/ours.toml new/desk.toml").exits(1).prints("1 removed.");
+}
+
+#[test]
+fn migrate_writes_nothing_for_an_unknown_version() {
+    let desk = Desk::new();
+    let run = desk.run(&format!("migrate {CAIN} --to seev.033.002.99 --out new.toml"));
+    run.exits(2).complains("--xsd");
+    assert!(!desk.path("new.toml").exists());
+}
