@@ -30,19 +30,11 @@ pub(crate) struct Import {
 impl Import {
     pub(super) fn run(self, library: &Library) -> Result<Status, Failure> {
         let out = fs::canonicalize(&self.out).ok();
-        if out.is_some()
-            && self
-                .files
-                .iter()
-                .any(|file| fs::canonicalize(file).ok() == out)
-        {
+        if out.is_some() && self.files.iter().any(|file| fs::canonicalize(file).ok() == out) {
             return Err(Problem::of_file(&self.out, "`--out` would overwrite the source").into());
         }
         let files = Error::collect(self.files.iter().map(|file| Ok(read(&Input::new(file))?)))?;
-        let sources: Vec<_> = files
-            .iter()
-            .map(|(name, bytes)| Source { name, bytes })
-            .collect();
+        let sources: Vec<_> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
         let import = import::Import::read(library, &sources)?;
         let mut output = Output::default();
         output.add(&self.out, &import.text);
@@ -50,41 +42,23 @@ impl Import {
 
         let (name, mut stdout) = (self.out.display().to_string(), io::stdout().lock());
         // What needs a decision comes last, where it is seen.
-        for kind in [
-            NoteKind::Inexact,
-            NoteKind::Prose,
-            NoteKind::Unplaced,
-            NoteKind::Incomplete,
-        ] {
+        for kind in [NoteKind::Inexact, NoteKind::Prose, NoteKind::Unplaced, NoteKind::Incomplete] {
             let mut notes = import.notes.iter().filter(|note| note.kind == kind);
             notes.try_for_each(|note| {
-                writeln!(
-                    stdout,
-                    "{}",
-                    note.to_string().replace(char::is_control, " ")
-                )
+                writeln!(stdout, "{}", note.to_string().replace(char::is_control, " "))
             })?;
         }
-        let Guideline {
-            elements, rules, ..
-        } = Guideline::parse(&name, &import.text)?;
+        let Guideline { elements, rules, .. } = Guideline::parse(&name, &import.text)?;
         let count = |kind| import.notes.iter().filter(|note| note.kind == kind).count();
         writeln!(
             stdout,
-            "{name}: {} restricted elements, {} rules; kept as comments: {} prose, {} unplaced",
-            elements
-                .iter()
-                .filter(|entry| !entry.restriction.is_empty())
-                .count(),
+            "{name}: restricted elements: {}, rules: {}, prose: {}, unplaced: {}",
+            elements.iter().filter(|entry| !entry.restriction.is_empty()).count(),
             rules.len(),
             count(NoteKind::Prose),
             count(NoteKind::Unplaced),
         )?;
-        Ok(if import.is_complete() {
-            Status::Done
-        } else {
-            Status::Findings
-        })
+        Ok(if import.is_complete() { Status::Done } else { Status::Findings })
     }
 }
 
@@ -93,11 +67,7 @@ fn read(input: &Input) -> Result<(String, Vec<u8>), Problem> {
     let name = input.to_string();
     let bytes = up_to_limit(input.open()?).map_err(|error| input.unreadable(&error))?;
     if bytes.len() > import::Import::LARGEST_SOURCE
-        || !(Source {
-            name: &name,
-            bytes: &bytes,
-        })
-        .is_pdf()
+        || !(Source { name: &name, bytes: &bytes }).is_pdf()
     {
         return Ok((name, bytes));
     }
@@ -117,9 +87,7 @@ fn read(input: &Input) -> Result<(String, Vec<u8>), Problem> {
 /// One byte past the limit is enough for the importer to refuse it.
 fn up_to_limit(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    reader
-        .take(import::Import::LARGEST_SOURCE as u64 + 1)
-        .read_to_end(&mut bytes)?;
+    reader.take(import::Import::LARGEST_SOURCE as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -138,7 +106,5 @@ fn pdf_text(pdf: &[u8]) -> io::Result<Vec<u8>> {
     if child.wait()?.success() || text.len() > import::Import::LARGEST_SOURCE {
         return Ok(text);
     }
-    Err(io::Error::other(
-        "pdftotext finds it damaged, or locked by a password",
-    ))
+    Err(io::Error::other("pdftotext finds it damaged, or locked by a password"))
 }

@@ -84,10 +84,8 @@ impl Draft {
     /// Names the header. Its restrictions go by tag, so another version can stand in for one whose
     /// schema is not at hand.
     pub(super) fn set_header(&mut self, library: &Library, id: &str, location: &str) {
-        let versions: Vec<_> = library
-            .schema_ids()
-            .filter(|known| known.get(..8) == id.get(..8))
-            .collect();
+        let versions: Vec<_> =
+            library.schema_ids().filter(|known| known.get(..8) == id.get(..8)).collect();
         let stand_in = versions.last().filter(|_| !versions.contains(&id));
         if let Some(other) = stand_in {
             let message = format!("there is no schema {id}, so {other} stands in for it");
@@ -103,44 +101,23 @@ impl Draft {
     }
 
     pub(super) fn state(&mut self, subject: &Subject, says: Says) {
-        let Subject {
-            path,
-            location,
-            source,
-        } = subject.clone();
-        self.statements.push(Statement {
-            path,
-            says,
-            location,
-            source,
-        });
+        let Subject { path, location, source } = subject.clone();
+        self.statements.push(Statement { path, says, location, source });
     }
 
     pub(super) fn note(&mut self, kind: NoteKind, location: &str, message: String) {
-        self.notes.push(Note {
-            kind,
-            location: location.into(),
-            message,
-        });
+        self.notes.push(Note { kind, location: location.into(), message });
     }
 
     /// Keeps a textual rule or a comment. `label` says which.
     pub(super) fn prose(&mut self, subject: &Subject, label: &str, text: &str) {
-        self.note(
-            NoteKind::Prose,
-            &subject.location,
-            about(&subject.path, label),
-        );
+        self.note(NoteKind::Prose, &subject.location, about(&subject.path, label));
         self.state(subject, Says::Comment(format!("{label}: {text}")));
     }
 
     /// Keeps a statement that cannot be followed, with the reason.
     pub(super) fn unplaced(&mut self, subject: &Subject, statement: &str, cause: &str) {
-        self.note(
-            NoteKind::Unplaced,
-            &subject.location,
-            about(&subject.path, cause),
-        );
+        self.note(NoteKind::Unplaced, &subject.location, about(&subject.path, cause));
         self.state(subject, Says::Comment(not_imported(statement, cause)));
     }
 
@@ -154,11 +131,8 @@ impl Draft {
             let Err(error) = loaded else { break };
             let mut progressed = false;
             for problem in error.problems() {
-                for &index in problem
-                    .line()
-                    .and_then(|line| by_line.get(&line))
-                    .into_iter()
-                    .flatten()
+                for &index in
+                    problem.line().and_then(|line| by_line.get(&line)).into_iter().flatten()
                 {
                     progressed |= self.refuse(index, problem.message());
                 }
@@ -169,10 +143,7 @@ impl Draft {
         }
         let text = toml::write(&self, &base);
         library.profile_of(Guideline::parse("the imported guideline", &text)?)?;
-        Ok(Import {
-            text,
-            notes: self.notes,
-        })
+        Ok(Import { text, notes: self.notes })
     }
 
     /// An entry has each key once, so a second, different value cannot be written.
@@ -192,28 +163,23 @@ impl Draft {
     }
 
     fn refuse(&mut self, index: usize, cause: &str) -> bool {
-        let Statement {
-            path,
-            says,
-            location,
-            ..
-        } = &mut self.statements[index];
+        let Statement { path, says, location, .. } = &mut self.statements[index];
         if matches!(says, Says::Comment(_)) {
             return false;
         }
+        let message = match says {
+            Says::Rule(rule) => format!("rule {}: {cause}", rule.id),
+            _ => about(path, cause),
+        };
         *says = Says::Comment(not_imported(&toml::statement(says), cause));
-        let (location, message) = (location.clone(), about(path, cause));
+        let location = location.clone();
         self.note(NoteKind::Unplaced, &location, message);
         true
     }
 }
 
 fn about(path: &str, what: &str) -> String {
-    if path.is_empty() {
-        what.into()
-    } else {
-        format!("{path}: {what}")
-    }
+    if path.is_empty() { what.into() } else { format!("{path}: {what}") }
 }
 
 fn not_imported(statement: &str, cause: &str) -> String {

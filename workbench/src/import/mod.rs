@@ -76,17 +76,13 @@ impl Import {
                 text::read(library, source.name, text, &mut draft)?
             }
             _ => {
-                let xsds = sources
-                    .iter()
-                    .zip(&contents)
-                    .map(|(source, content)| match content {
-                        Content::Xml(text) => Ok((source, text.as_str())),
-                        _ => Err(Problem::of_file(
-                            source.name,
-                            "only XSDs can be imported together",
-                        )
-                        .into()),
-                    });
+                let xsds = sources.iter().zip(&contents).map(|(source, content)| match content {
+                    Content::Xml(text) => Ok((source, text.as_str())),
+                    _ => {
+                        Err(Problem::of_file(source.name, "only XSDs can be imported together")
+                            .into())
+                    }
+                });
                 xsd::read(library, &Error::collect(xsds)?, &mut draft)?;
             }
         }
@@ -123,13 +119,17 @@ impl Source<'_> {
             [0xD0, 0xCF, 0x11, 0xE0, ..] => {
                 refuse("this is an old or encrypted Office file; save it as a plain .xlsx")
             }
-            bytes => match isotailor_runtime::decode(bytes) {
+            bytes => match isotailor_runtime::decode(bytes).map(with_line_feeds) {
                 Ok(text) if text.trim_start().starts_with('<') => Ok(Content::Xml(text)),
                 Ok(text) => Ok(Content::Text(text)),
                 Err(error) => refuse(&error.to_string()),
             },
         }
     }
+}
+
+fn with_line_feeds(text: String) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 impl NoteKind {
@@ -146,12 +146,6 @@ impl NoteKind {
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}: {}: {}",
-            self.location,
-            self.kind.as_str(),
-            self.message
-        )
+        write!(f, "{}: {}: {}", self.location, self.kind.as_str(), self.message)
     }
 }

@@ -21,11 +21,7 @@ pub(super) fn follow<'p>(
     path: &str,
     dictionary: &Dictionary,
 ) -> Result<Target<'p>, String> {
-    let mut target = Target {
-        place: start,
-        code: None,
-        inexact: Vec::new(),
-    };
+    let mut target = Target { place: start, code: None, inexact: Vec::new() };
     for step in path.split('/').filter(|step| !step.is_empty()) {
         let parent = target.place.clone();
         if let Some(code) = &target.code {
@@ -34,22 +30,12 @@ pub(super) fn follow<'p>(
         let written = step.trim_start_matches('@');
         let written = written.strip_prefix("XmlAttribute").unwrap_or(written);
         let (children, codes) = (parent.children(), codes(&parent));
-        let type_name = parent
-            .declared_type()
-            .map_or("", |declared| declared.schema_name());
-        let mut names: Vec<_> = children
-            .iter()
-            .map(|child| child.name().into_owned())
-            .collect();
+        let type_name = parent.declared_type().map_or("", |declared| declared.schema_name());
+        let mut names: Vec<_> = children.iter().map(|child| child.name().into_owned()).collect();
         names.extend(
-            codes
-                .iter()
-                .map(|code| dictionary.code(type_name, code).unwrap_or(code).into()),
+            codes.iter().map(|code| dictionary.code(type_name, code).unwrap_or(code).into()),
         );
-        let mut keys = children
-            .iter()
-            .map(Place::tag)
-            .chain(codes.iter().map(String::as_str));
+        let mut keys = children.iter().map(Place::tag).chain(codes.iter().map(String::as_str));
         let index = match keys.position(|key| key == written) {
             Some(index) => index,
             None => {
@@ -71,19 +57,13 @@ pub(super) fn follow<'p>(
 
 /// The codes that a place may hold. There are none if it takes any value.
 pub(super) fn codes(place: &Place<'_>) -> Vec<String> {
-    place
-        .value()
-        .and_then(|value| value.facets.codes)
-        .unwrap_or_default()
+    place.value().and_then(|value| value.facets.codes).unwrap_or_default()
 }
 
 /// The number of a place among its parent's children, from 1.
 pub(super) fn position(place: &Place<'_>) -> usize {
     let siblings = place.parent().map(Place::children).unwrap_or_default();
-    1 + siblings
-        .iter()
-        .position(|sibling| sibling.path() == place.path())
-        .unwrap_or(0)
+    1 + siblings.iter().position(|sibling| sibling.path() == place.path()).unwrap_or(0)
 }
 
 /// The one name that `written` can stand for. The slack is too small to take `Minimum…` for
@@ -96,18 +76,13 @@ fn nearest(written: &str, names: &[String]) -> Result<usize, String> {
         _ => usize::MAX,
     };
     let distances: Vec<_> = names.iter().map(distance).collect();
-    let best = distances
-        .iter()
-        .copied()
-        .min()
-        .filter(|best| *best <= 1 + slack);
+    let best = distances.iter().copied().min().filter(|best| *best <= 1 + slack);
     let mut nearest = (0..names.len()).filter(|index| Some(distances[*index]) == best);
     match (nearest.next(), nearest.next()) {
         (Some(index), None) => Ok(index),
-        (Some(one), Some(other)) => Err(format!(
-            "`{written}` is as near to {} as to {}",
-            names[one], names[other]
-        )),
+        (Some(one), Some(other)) => {
+            Err(format!("`{written}` is as near to {} as to {}", names[one], names[other]))
+        }
         (None, _) => Err(format!("nothing is named `{written}`")),
     }
 }
@@ -130,28 +105,17 @@ mod tests {
 
     #[test]
     fn a_name_is_matched_through_ocr_but_never_by_a_guess() {
-        let names = [
-            "Amount1",
-            "Amount2",
-            "InstructionIdentification",
-            "MaximumPrice",
-        ];
+        let names = ["Amount1", "Amount2", "InstructionIdentification", "MaximumPrice"];
         let cases = [
             ("Amount2", Ok(1)),
             ("Amountl", Ok(0)),
             ("Instructionldentification", Ok(2)),
             ("lnstructionlIdentificaton", Ok(2)),
-            (
-                "Amount?",
-                Err("`Amount?` is as near to Amount1 as to Amount2"),
-            ),
+            ("Amount?", Err("`Amount?` is as near to Amount1 as to Amount2")),
             ("MinimumPrice", Err("nothing is named `MinimumPrice`")),
         ];
         for (written, expected) in cases {
-            assert_eq!(
-                nearest(written, &names.map(String::from)),
-                expected.map_err(String::from)
-            );
+            assert_eq!(nearest(written, &names.map(String::from)), expected.map_err(String::from));
         }
     }
 }

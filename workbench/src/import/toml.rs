@@ -16,16 +16,10 @@ pub(super) fn write(draft: &Draft, base: &Profile) -> String {
     let mut last = None;
     for (path, indexes) in by_path {
         let statements = || indexes.iter().map(|index| &draft.statements[*index]);
-        lines.extend(
-            last.replace(path)
-                .filter(|last| are_apart(last, path))
-                .map(|_| String::new()),
-        );
+        lines
+            .extend(last.replace(path).filter(|last| are_apart(last, path)).map(|_| String::new()));
         lines.extend(statements().flat_map(comment));
-        let mut keys: Vec<_> = keys(draft, &indexes)
-            .into_iter()
-            .map(|(key, _)| key)
-            .collect();
+        let mut keys: Vec<_> = keys(draft, &indexes).into_iter().map(|(key, _)| key).collect();
         if !keys.is_empty() {
             let sources = statements().filter(|statement| statement.says.restricts());
             let sources = distinct(sources.filter_map(|statement| statement.source.as_deref()));
@@ -61,15 +55,12 @@ pub(super) fn trial(draft: &Draft) -> (String, HashMap<usize, Vec<usize>>) {
         if !keys.is_empty() {
             indexes.retain(|index| draft.statements[*index].says.restricts());
             add(format!("[elements.{}]", quote(path)), indexes);
-            keys.into_iter()
-                .for_each(|(key, indexes)| add(key, indexes));
+            keys.into_iter().for_each(|(key, indexes)| add(key, indexes));
         }
     }
     for (index, Statement { says, .. }) in draft.statements.iter().enumerate() {
         if let Says::Rule(own) = says {
-            rule(own)
-                .into_iter()
-                .for_each(|line| add(line, vec![index]));
+            rule(own).into_iter().for_each(|line| add(line, vec![index]));
         }
     }
     (lines.join("\n") + "\n", by_line)
@@ -85,25 +76,13 @@ pub(super) fn statement(says: &Says) -> String {
 }
 
 fn settings(draft: &Draft) -> Vec<String> {
-    let texts = [
-        ("title", &draft.title),
-        ("source", &draft.source),
-        ("coverage", &draft.coverage),
-    ];
+    let texts = [("title", &draft.title), ("source", &draft.source), ("coverage", &draft.coverage)];
     let mut lines = vec!["format = 1".into()];
     lines.extend(texts.iter().filter_map(|(key, text)| setting(key, text)));
     lines.push(format!("message = {}", quote(&draft.message)));
-    lines.extend(
-        draft
-            .header
-            .iter()
-            .map(|id| format!("header = [{}]", quote(id))),
-    );
+    lines.extend(draft.header.iter().map(|id| format!("header = [{}]", quote(id))));
     if !draft.extensions.is_empty() {
-        lines.push(format!(
-            "extensions = {}",
-            list(draft.extensions.iter().map(String::as_str))
-        ));
+        lines.push(format!("extensions = {}", list(draft.extensions.iter().map(String::as_str))));
     }
     lines
 }
@@ -129,10 +108,7 @@ fn by_path(draft: &Draft) -> BTreeMap<&str, Vec<usize>> {
     let mut by_path = BTreeMap::<_, Vec<_>>::new();
     for (index, statement) in draft.statements.iter().enumerate() {
         if !matches!(statement.says, Says::Rule(_)) {
-            by_path
-                .entry(statement.path.as_str())
-                .or_default()
-                .push(index);
+            by_path.entry(statement.path.as_str()).or_default().push(index);
         }
     }
     by_path
@@ -141,11 +117,7 @@ fn by_path(draft: &Draft) -> BTreeMap<&str, Vec<usize>> {
 /// Sorts the message's root first, then the header, then the rest as a message has it.
 fn order(place: &Place<'_>) -> Vec<usize> {
     let Some(parent) = place.parent() else {
-        return if place.path().is_empty() {
-            Vec::new()
-        } else {
-            vec![0]
-        };
+        return if place.path().is_empty() { Vec::new() } else { vec![0] };
     };
     let mut order = order(parent);
     order.push(super::names::position(place));
@@ -158,11 +130,7 @@ fn keys(draft: &Draft, indexes: &[usize]) -> Vec<(String, Vec<usize>)> {
     let mut names = distinct(indexes.iter().filter_map(|index| says(index).key()));
     names.sort_by_key(|name| *name == "synonyms");
     let with_key = |name| {
-        let own: Vec<_> = indexes
-            .iter()
-            .copied()
-            .filter(|i| says(i).key() == Some(name))
-            .collect();
+        let own: Vec<_> = indexes.iter().copied().filter(|i| says(i).key() == Some(name)).collect();
         (key(&own.iter().map(says).collect::<Vec<_>>()), own)
     };
     names.into_iter().map(with_key).collect()
@@ -195,25 +163,13 @@ fn comment(statement: &Statement) -> Vec<String> {
     let Says::Comment(text) = &statement.says else {
         return Vec::new();
     };
-    let source = statement
-        .source
-        .as_ref()
-        .map(|source| format!("({source})"));
-    let heading = [
-        statement.path.as_str(),
-        source.as_deref().unwrap_or_default(),
-    ]
-    .join(" ");
-    let heading = heading.trim();
-    let text = if heading.is_empty() {
-        text.clone()
-    } else {
-        format!("{heading}, {text}")
+    let text = match (statement.path.as_str(), &statement.source) {
+        ("", None) => text.clone(),
+        ("", Some(source)) => format!("{source}: {text}"),
+        (path, None) => format!("{path}: {text}"),
+        (path, Some(source)) => format!("{path} ({source}): {text}"),
     };
-    let lines = text
-        .split(['\r', '\n'])
-        .map(str::trim)
-        .filter(|line| !line.is_empty());
+    let lines = text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
     let marks = ["# "].into_iter().chain(std::iter::repeat("#   "));
     marks
         .zip(lines)

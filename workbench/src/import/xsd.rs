@@ -24,33 +24,21 @@ pub(super) fn read(
     draft: &mut Draft,
 ) -> Result<(), Error> {
     // An export has one file that only imports the others.
-    let declares = |text: &str| {
-        files.len() == 1 || text.contains("targetNamespace") || text.contains("element")
-    };
-    let parts = files
-        .iter()
-        .filter(|(_, text)| declares(text))
-        .map(|(file, text)| Part::read(file, text));
+    let only_imports = |text: &str| text.contains(":import ") && !text.contains("targetNamespace=");
+    let parts = files.iter().filter(|(_, text)| !only_imports(text));
+    let parts = parts.map(|(file, text)| Part::read(file, text));
     let mut parts = Error::collect(parts)?;
     parts.sort_by_key(|part| (part.is_header(), part.is_supplement()));
     name_schemas(library, &parts, draft)?;
 
     let base = draft.base(library)?;
-    let mut walk = Walk {
-        draft,
-        file: "",
-        removed: HashSet::new(),
-    };
+    let mut walk = Walk { draft, file: "", removed: HashSet::new() };
     for part in &parts {
         walk.file = part.file;
         let twins = match part.id() {
             id if id == base.message() => vec![base.root()],
             _ if part.is_header() => Vec::from_iter(base.header()),
-            id => base
-                .places()
-                .into_iter()
-                .filter(|place| place.extension() == Some(id))
-                .collect(),
+            id => base.places().into_iter().filter(|place| place.extension() == Some(id)).collect(),
         };
         for twin in twins {
             walk.outermost(&twin, &part.profile.root());
@@ -67,22 +55,15 @@ pub(super) fn read(
 fn name_schemas(library: &Library, parts: &[Part<'_>], draft: &mut Draft) -> Result<(), Error> {
     let first = parts
         .first()
-        .ok_or_else(|| Problem::new("none of these XSDs declares an element"))?;
+        .ok_or_else(|| Problem::new("this XSD only imports others; name those instead"))?;
     let is_message = !first.is_header() && !first.is_supplement();
-    draft.message = first
-        .label("Base Message:")
-        .filter(|_| !is_message)
-        .unwrap_or(first.id())
-        .into();
+    draft.message =
+        first.label("Base Message:").filter(|_| !is_message).unwrap_or(first.id()).into();
     draft.title = first.label("Usage Guideline:").map(String::from);
     draft.credit(["Group:", "Collection:", "Date of publication:"].map(|label| first.label(label)));
     let mut seen = HashMap::new();
     for part in parts {
-        let role = if part.is_header() {
-            "the header"
-        } else {
-            part.id()
-        };
+        let role = if part.is_header() { "the header" } else { part.id() };
         if let Some(other) = seen.insert(role, part.file) {
             return Err(Problem::of_file(
                 part.file,
@@ -113,11 +94,7 @@ impl<'a> Part<'a> {
             format!("schemas/{}.schema", schema.id()),
             schema.to_snapshot(),
         )]);
-        Ok(Self {
-            file: source.name,
-            text,
-            profile: alone.schema_profile(schema.id())?,
-        })
+        Ok(Self { file: source.name, text, profile: alone.schema_profile(schema.id())? })
     }
 
     fn id(&self) -> &str {
@@ -139,10 +116,7 @@ impl<'a> Part<'a> {
     /// The text after a label in the leading comment.
     fn label(&self, label: &str) -> Option<&'a str> {
         let comment = self.text.split_once("<!--")?.1.split("-->").next()?;
-        let text = comment
-            .lines()
-            .find_map(|line| line.trim().strip_prefix(label))?
-            .trim();
+        let text = comment.lines().find_map(|line| line.trim().strip_prefix(label))?.trim();
         (!text.is_empty()).then_some(text)
     }
 }
@@ -155,11 +129,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn subject(&self, place: &Place<'_>) -> Subject {
-        Subject {
-            path: place.path().into(),
-            location: self.file.into(),
-            source: None,
-        }
+        Subject { path: place.path().into(), location: self.file.into(), source: None }
     }
 
     fn outermost(&mut self, base: &Place<'_>, new: &Place<'_>) {
@@ -180,9 +150,7 @@ impl Walk<'_> {
         match new.value() {
             Some(mut value) => {
                 // Only its name tells a fixed value from a code list that always had one code.
-                if new
-                    .declared_type()
-                    .is_some_and(|declared| declared.name.contains("_fixed"))
+                if new.declared_type().is_some_and(|declared| declared.name.contains("_fixed"))
                     && let Some([only]) = value.facets.codes.as_deref()
                 {
                     value.facets.fixed = Some(only.clone());
@@ -197,8 +165,7 @@ impl Walk<'_> {
                 );
             }
             None if wildcard(base) != wildcard(new) => {
-                self.draft
-                    .unplaced(&subject, "xs:any", "a guideline cannot change a wildcard");
+                self.draft.unplaced(&subject, "xs:any", "a guideline cannot change a wildcard");
             }
             None => {}
         }
@@ -207,53 +174,33 @@ impl Walk<'_> {
 
     fn children(&mut self, parent: &Subject, base: &Place<'_>, new: &Place<'_>) {
         let (children, mut pairs) = (new.children(), Vec::new());
-        let mut unpaired: HashMap<_, _> = children
-            .iter()
-            .enumerate()
-            .map(|(index, child)| (child.step(), index))
-            .collect();
-        for old in base
-            .children()
-            .into_iter()
-            .filter(|old| old.extension().is_none())
-        {
+        let mut unpaired: HashMap<_, _> =
+            children.iter().enumerate().map(|(index, child)| (child.step(), index)).collect();
+        for old in base.children().into_iter().filter(|old| old.extension().is_none()) {
             let subject = self.subject(&old);
             let Some(index) = unpaired.remove(old.step()) else {
                 self.draft.state(&subject, Says::Removed);
                 self.removed.insert(subject.path);
                 continue;
             };
-            self.draft
-                .narrow_occurs(&subject, &old, children[index].occurs());
+            self.draft.narrow_occurs(&subject, &old, children[index].occurs());
             self.content(&old, &children[index]);
             if !old.member().is_attribute() {
                 pairs.push((index, old.is_branch(), children[index].is_branch()));
             }
         }
-        for added in children
-            .iter()
-            .filter(|child| unpaired.contains_key(child.step()))
-        {
+        for added in children.iter().filter(|child| unpaired.contains_key(child.step())) {
             let cause = format!("the base schema has no {} here", added.step());
             self.draft.unplaced(parent, added.step(), &cause);
         }
         // A lone branch means the same in a sequence as in a choice.
-        if pairs
-            .iter()
-            .filter(|(_, was_branch, is_branch)| was_branch != is_branch)
-            .count()
-            > 1
-        {
+        if pairs.iter().filter(|(_, was_branch, is_branch)| was_branch != is_branch).count() > 1 {
             self.draft.unplaced(
                 parent,
                 "xs:choice",
                 "a sequence and a choice cannot become one another",
             );
-        } else if !pairs
-            .iter()
-            .filter(|(_, was_branch, _)| !was_branch)
-            .is_sorted()
-        {
+        } else if !pairs.iter().filter(|(_, was_branch, _)| !was_branch).is_sorted() {
             self.draft.unplaced(
                 parent,
                 "xs:sequence",
@@ -264,12 +211,8 @@ impl Walk<'_> {
 }
 
 fn wildcard<'p>(place: &Place<'p>) -> Option<&'p Wildcard> {
-    place
-        .declared_type()?
-        .members
-        .iter()
-        .find_map(|member| match &member.term {
-            Term::Any(wildcard) => Some(wildcard),
-            _ => None,
-        })
+    place.declared_type()?.members.iter().find_map(|member| match &member.term {
+        Term::Any(wildcard) => Some(wildcard),
+        _ => None,
+    })
 }

@@ -1,7 +1,7 @@
 //! Translates a formal rule from MyStandards' controlled English. Words that are not known here
 //! refuse the whole rule, so a part of one is never enforced alone.
 
-use isotailor_codegen::{Place, Profile};
+use isotailor_codegen::Profile;
 use isotailor_runtime::tables::Rule;
 
 use super::{
@@ -29,13 +29,7 @@ pub(super) fn translate(
     let scope = descend(outline, None, scope_path)?;
     words.expect(",")?;
     let scope_name = scope_path.rsplit('/').next().unwrap_or_default();
-    let mut parser = Parser {
-        words,
-        outline,
-        base,
-        scope,
-        scope_name,
-    };
+    let mut parser = Parser { words, outline, base, scope, scope_name };
     let (when, require) = parser.sentence()?;
     if !parser.words.is_done() {
         return Err(parser.words.puzzled());
@@ -86,11 +80,7 @@ impl Parser<'_> {
         let require = self.clauses(Role::Requirement)?;
         let is_conditional = self.words.take("when");
         Ok((
-            if is_conditional {
-                self.clauses(Role::Condition)?
-            } else {
-                Logic::Known(true)
-            },
+            if is_conditional { self.clauses(Role::Condition)? } else { Logic::Known(true) },
             require,
         ))
     }
@@ -105,24 +95,14 @@ impl Parser<'_> {
         while self.words.take(word) {
             clauses.push(self.clause(role)?);
         }
-        Ok(if word == "and" {
-            Logic::all(clauses)
-        } else {
-            Logic::any(clauses)
-        })
+        Ok(if word == "and" { Logic::all(clauses) } else { Logic::any(clauses) })
     }
 
     fn clause(&mut self, role: Role) -> Result<Logic, String> {
-        if self
-            .words
-            .take("the following elements are mutually exclusive :")
-        {
+        if self.words.take("the following elements are mutually exclusive :") {
             return self.exclusion();
         }
-        if self
-            .words
-            .take_any(&["there must be", "there is", "there are"])
-        {
+        if self.words.take_any(&["there must be", "there is", "there are"]) {
             let quantifier = self.quantifier()?;
             return Ok(self.nodes()?.pass(quantifier, |_| Logic::Known(true)));
         }
@@ -145,11 +125,7 @@ impl Parser<'_> {
             return self.predicate(&nodes, Quantifier::AtLeastOne, role);
         }
         let holds = self.predicate(&nodes, quantifier, role)?;
-        Ok(if needs_one {
-            Logic::all([nodes.present(), holds])
-        } else {
-            holds
-        })
+        Ok(if needs_one { Logic::all([nodes.present(), holds]) } else { holds })
     }
 
     fn quantifier(&mut self) -> Result<Quantifier, String> {
@@ -169,11 +145,7 @@ impl Parser<'_> {
             Quantifier::Between(min, words.count()?)
         };
         let is_whole = words.take_any(&["occurrence of", "occurrences of"]);
-        if is_whole {
-            Ok(quantifier)
-        } else {
-            Err(words.puzzled())
-        }
+        if is_whole { Ok(quantifier) } else { Err(words.puzzled()) }
     }
 
     fn presence(&mut self) -> Result<Logic, String> {
@@ -193,11 +165,7 @@ impl Parser<'_> {
         } else {
             self.words.expect("present")?;
         }
-        Ok(if needs_all {
-            Logic::all(present)
-        } else {
-            Logic::any(present)
-        })
+        Ok(if needs_all { Logic::all(present) } else { Logic::any(present) })
     }
 
     fn exclusion(&mut self) -> Result<Logic, String> {
@@ -214,10 +182,8 @@ impl Parser<'_> {
             ([one, other], true) => Logic::Test(format!("not({one} and {other})")),
             ([], false) => Logic::Known(false),
             _ => {
-                let each: Vec<_> = paths
-                    .iter()
-                    .map(|path| format!("number(boolean({path}))"))
-                    .collect();
+                let each: Vec<_> =
+                    paths.iter().map(|path| format!("number(boolean({path}))")).collect();
                 Logic::Test(format!(
                     "{} {} 1",
                     each.join(" + "),
@@ -246,21 +212,19 @@ impl Parser<'_> {
                 "not included in the following list",
                 "NOT included in the following list",
             ]);
-            words.take("included in the following list");
+            let is_list = is_negated || words.take("included in the following list");
             let mut values = vec![words.quoted()?];
             while words.take_before("or", '\'') {
                 values.push(words.quoted()?);
             }
-            // The short form puts all its values within one pair of quotes.
-            let values = values.iter().flat_map(|value| value.split(" or "));
+            if !is_list {
+                // The short form puts all its values within one pair of quotes.
+                values = values.iter().flat_map(|value| value.split(" or ")).collect();
+            }
             let spell = if nodes.is_number { number } else { literal };
-            let values = values.map(spell).collect::<Result<Vec<_>, _>>()?;
+            let values = values.into_iter().map(spell).collect::<Result<Vec<_>, _>>()?;
             let is_listed = |own: &str| {
-                Logic::any(
-                    values
-                        .iter()
-                        .map(|value| Logic::Test(format!("{own} = {value}"))),
-                )
+                Logic::any(values.iter().map(|value| Logic::Test(format!("{own} = {value}"))))
             };
             return Ok(match (&nodes.path, quantifier, is_negated) {
                 (Some(path), Quantifier::AtLeastOne, false) if values.len() == 1 => is_listed(path),
@@ -271,17 +235,15 @@ impl Parser<'_> {
         if !has && words.take_any(&["must comply", "complies"]) {
             words.expect("with the following XML pattern :")?;
             let pattern = literal(words.quoted()?)?;
-            return Ok(nodes.pass(quantifier, |own| {
-                Logic::Test(format!("matches({own}, {pattern})"))
-            }));
+            return Ok(
+                nodes.pass(quantifier, |own| Logic::Test(format!("matches({own}, {pattern})")))
+            );
         }
         let is = !has && words.take_any(&["must be", "is"]);
         let order = ORDERS.iter().find(|(phrase, _)| is && words.take(phrase));
         let (_, sign) = order.ok_or_else(|| words.puzzled())?;
         let bound = number(words.quoted()?)?;
-        Ok(nodes.pass(quantifier, |own| {
-            Logic::Test(format!("{own} {sign} {bound}"))
-        }))
+        Ok(nodes.pass(quantifier, |own| Logic::Test(format!("{own} {sign} {bound}"))))
     }
 
     /// XPath compares two paths as "some pair", which gives "every pair" by negation. Any other mix
@@ -311,6 +273,9 @@ impl Parser<'_> {
         };
         let holds = match (quantifier, others) {
             (Every, Every) | (AtLeastOne, AtLeastOne) => against(own, other),
+            (Every, Quantifier::Between(0 | 1, 1)) if is_same && own == other => {
+                own.map_or(Logic::Known(true), |path| Logic::Test(format!("unique({path})")))
+            }
             (Every | AtLeastOne, _)
                 if !left.repeats && (left.absolute.is_some() || own.is_none()) =>
             {
@@ -321,17 +286,12 @@ impl Parser<'_> {
                     _ => Logic::all([left.present(), holds]),
                 }
             }
-            (_, Every | AtLeastOne) if right.absolute.is_some() || other.is_none() => left
-                .pass(quantifier, |each| {
-                    against(Some(each), right.absolute.as_deref())
-                }),
+            (_, Every | AtLeastOne) if right.absolute.is_some() || other.is_none() => {
+                left.pass(quantifier, |each| against(Some(each), right.absolute.as_deref()))
+            }
             _ => return Err("a rule cannot compare these two paths in this way".into()),
         };
-        Ok(if needs_one && others == Every {
-            Logic::all([right.present(), holds])
-        } else {
-            holds
-        })
+        Ok(if needs_one && others == Every { Logic::all([right.present(), holds]) } else { holds })
     }
 
     /// A path starts at the scope's last step, or at `Full Message`.
@@ -339,14 +299,12 @@ impl Parser<'_> {
         let written = self.words.path()?;
         let (first, rest) = written.split_once('/').unwrap_or((written, ""));
         let is_relative = first == self.scope_name;
-        let node = match is_relative {
+        let index = match is_relative {
             true => descend(self.outline, Some(self.scope), rest)?,
             false => descend(self.outline, None, written)?,
         };
-        let (node, scope) = (
-            &self.outline.nodes[node],
-            self.outline.nodes[self.scope].path.as_str(),
-        );
+        let (node, scope) =
+            (&self.outline.nodes[index], self.outline.nodes[self.scope].path.as_str());
         let place = self
             .base
             .place(&node.path)
@@ -359,17 +317,15 @@ impl Parser<'_> {
             _ if scope.is_empty() => &node.path,
             _ => &from_root,
         };
-        let steps = std::iter::successors(Some(&place), |place| place.parent());
-        let repeats = steps
-            .take_while(|step: &&Place<'_>| step.path() != start)
-            .any(|step| step.occurs().repeats());
+        let nodes = &self.outline.nodes;
+        let steps = std::iter::successors(Some(index), |step| nodes[*step].parent);
+        let mut steps = steps.take_while(|step| !is_relative || *step != self.scope);
+        let repeats = steps.any(|step| nodes[step].repeats);
         Ok(Nodes {
             path: (!node.is_removed).then(|| path.into()),
             absolute: (!node.is_removed && start.is_empty()).then(|| from_root.clone()),
             repeats,
-            is_number: place
-                .value()
-                .is_some_and(|value| value.primitive.is_number()),
+            is_number: place.value().is_some_and(|value| value.primitive.is_number()),
         })
     }
 }

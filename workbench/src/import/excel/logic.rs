@@ -21,10 +21,8 @@ impl Logic {
     }
 
     fn join(parts: impl IntoIterator<Item = Self>, word: &str, neutral: bool) -> Self {
-        let mut parts: Vec<_> = parts
-            .into_iter()
-            .filter(|part| *part != Self::Known(neutral))
-            .collect();
+        let mut parts: Vec<_> =
+            parts.into_iter().filter(|part| *part != Self::Known(neutral)).collect();
         if parts.contains(&Self::Known(!neutral)) {
             return Self::Known(!neutral);
         }
@@ -113,9 +111,7 @@ pub(super) fn literal(text: &str) -> Result<String, String> {
     match (text.contains('\''), text.contains('"')) {
         (false, _) => Ok(format!("'{text}'")),
         (true, false) => Ok(format!("\"{text}\"")),
-        (true, true) => Err(format!(
-            "a rule cannot hold both kinds of quote, as in {text}"
-        )),
+        (true, true) => Err(format!("a rule cannot hold both kinds of quote, as in {text}")),
     }
 }
 
@@ -123,9 +119,8 @@ pub(super) fn literal(text: &str) -> Result<String, String> {
 pub(super) fn number(text: &str) -> Result<String, String> {
     let plain = || {
         let (mantissa, exponent) = text.split_once('E').unwrap_or((text, "0"));
-        let (sign, mantissa) = mantissa
-            .strip_prefix('-')
-            .map_or(("", mantissa), |rest| ("-", rest));
+        let (sign, mantissa) =
+            mantissa.strip_prefix('-').map_or(("", mantissa), |rest| ("-", rest));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let (digits, exponent) = ([whole, fraction].concat(), exponent.parse::<i8>().ok()?);
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -135,10 +130,7 @@ pub(super) fn number(text: &str) -> Result<String, String> {
         let padded = [&*zeros, &digits, &zeros].concat();
         let point = (zeros.len() + whole.len()).checked_add_signed(exponent.into())?;
         let whole = padded[..point].trim_start_matches('0');
-        let number = format!(
-            "{sign}{whole:0>1}.{}",
-            padded[point..].trim_end_matches('0')
-        );
+        let number = format!("{sign}{whole:0>1}.{}", padded[point..].trim_end_matches('0'));
         Some(number.trim_end_matches('.').into())
     };
     plain().ok_or_else(|| format!("`{text}` is no number"))
@@ -150,12 +142,8 @@ mod tests {
 
     #[test]
     fn an_exponent_moves_the_point() {
-        let cases = [
-            ("1.0E9", "1000000000"),
-            ("-1.25E1", "-12.5"),
-            ("5.0E-3", "0.005"),
-            ("100", "100"),
-        ];
+        let cases =
+            [("1.0E9", "1000000000"), ("-1.25E1", "-12.5"), ("5.0E-3", "0.005"), ("100", "100")];
         for (written, plain) in cases {
             assert_eq!(number(written).as_deref(), Ok(plain));
         }

@@ -10,10 +10,7 @@ pub(super) fn value(cell: &str, base: Primitive) -> Option<Value> {
     if first.starts_with("One of the following") {
         let codes = lines.map(|line| line.split_once(" (").map_or(line, |(code, _)| code).trim());
         facets.codes = Some(codes.map(String::from).collect());
-        return Some(Value {
-            primitive: base,
-            facets,
-        });
+        return Some(Value { primitive: base, facets });
     }
     let primitive = bounded(first, &mut facets)?;
     for line in lines {
@@ -37,16 +34,7 @@ fn bounded(line: &str, facets: &mut Facets) -> Option<Primitive> {
     if let [low, sign @ ("<" | "<="), rest @ ..] = words
         && is_number(low)
     {
-        facets
-            .set(
-                if *sign == "<" {
-                    "min_exclusive"
-                } else {
-                    "min_inclusive"
-                },
-                low,
-            )
-            .ok()?;
+        facets.set(if *sign == "<" { "min_exclusive" } else { "min_inclusive" }, low).ok()?;
         words = rest;
     }
     let name = match words {
@@ -55,19 +43,14 @@ fn bounded(line: &str, facets: &mut Facets) -> Option<Primitive> {
         [name, "<=", high] => facets.set("max_inclusive", high).ok().map(|()| name)?,
         _ => return None,
     };
-    let (name, lengths) = name
-        .split_once('{')
-        .map_or((*name, None), |(name, rest)| (name, Some(rest)));
+    let (name, lengths) =
+        name.split_once('{').map_or((*name, None), |(name, rest)| (name, Some(rest)));
     if let Some(lengths) = lengths {
         let lengths = lengths.strip_suffix('}')?;
         let (min, max) = lengths.split_once(',').unwrap_or((lengths, lengths));
         let given = [("min_length", min), ("max_length", max)];
-        let mut given = given
-            .into_iter()
-            .filter(|(_, length)| !matches!(*length, "" | "*"));
-        given
-            .try_for_each(|(key, length)| facets.set(key, length))
-            .ok()?;
+        let mut given = given.into_iter().filter(|(_, length)| !matches!(*length, "" | "*"));
+        given.try_for_each(|(key, length)| facets.set(key, length)).ok()?;
     }
     match name {
         "text" => Some(Primitive::String),
@@ -83,10 +66,7 @@ mod tests {
     #[test]
     fn each_notation_gives_its_facets() {
         let cases = [
-            (
-                "text{1,35}\n[a-z ]+",
-                Some("string pattern=[a-z ]+ min_length=1 max_length=35"),
-            ),
+            ("text{1,35}\n[a-z ]+", Some("string pattern=[a-z ]+ min_length=1 max_length=35")),
             ("text{4}", Some("string min_length=4 max_length=4")),
             (
                 "0 <= decimal\ntd = 18\nfd = 5",
@@ -102,9 +82,7 @@ mod tests {
         ];
         for (cell, expected) in cases {
             let shown = value(cell, Primitive::String).map(|Value { primitive, facets }| {
-                let facets = facets
-                    .entries()
-                    .map(|(key, all)| format!(" {key}={}", all.join(",")));
+                let facets = facets.entries().map(|(key, all)| format!(" {key}={}", all.join(",")));
                 primitive.as_str().to_owned() + &facets.collect::<String>()
             });
             assert_eq!(shown.as_deref(), expected, "{cell}");

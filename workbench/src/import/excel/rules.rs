@@ -29,9 +29,7 @@ pub(super) fn listed(rows: Vec<Row>) -> Vec<Listed> {
     let listed = table.rows.iter().map(|row| {
         let cell = |heading| table.cell(row, heading);
         let name = cell("Name").unwrap_or_default();
-        let quoted = name
-            .split_once('"')
-            .and_then(|(_, rest)| rest.strip_suffix('"'));
+        let quoted = name.split_once('"').and_then(|(_, rest)| rest.strip_suffix('"'));
         Listed {
             row: row.number,
             index: cell("Index").map_or_else(|| format!("row-{}", row.number), String::from),
@@ -51,20 +49,10 @@ pub(super) fn read(
     draft: &mut Draft,
 ) {
     let mut ids = HashSet::new();
-    for Listed {
-        row,
-        index,
-        name,
-        description,
-        definition,
-    } in rules
-    {
+    for Listed { row, index, name, description, definition } in rules {
         let source = Some(format!("Rules, {index}"));
-        let subject = Subject {
-            path: String::new(),
-            location: format!("{file}, Rules row {row}"),
-            source,
-        };
+        let subject =
+            Subject { path: String::new(), location: format!("{file}, Rules row {row}"), source };
         let Some(definition) = definition else {
             if !outline.placed_rules.contains(name) {
                 draft.prose(&subject, &format!("Rule {name}"), description);

@@ -8,29 +8,18 @@ use isotailor_runtime::tables::{Facets, Primitive, Value};
 use super::{
     notation,
     rules::Listed,
-    workbook::{Row, Table},
+    workbook::{Row, Table, is_label},
 };
 use crate::import::draft::{Draft, Says, Subject};
 
 /// The columns that change an element.
-const CHANGES: [&str; 5] = [
-    "Is Removed",
-    "Multiplicity Change",
-    "Type / Code Change",
-    "Fixed Value",
-    "Synonym(s)",
-];
+const CHANGES: [&str; 5] =
+    ["Is Removed", "Multiplicity Change", "Type / Code Change", "Fixed Value", "Synonym(s)"];
 /// The columns that a guideline has no word for, and what they mean.
 const UNSTATABLE: [(&str, &str); 3] = [
     ("Is Added", "a guideline cannot add to its schema"),
-    (
-        "Is Ignored",
-        "the receiver ignores this, which forbids nothing",
-    ),
-    (
-        "Truncate",
-        "the receiver truncates this, which forbids nothing",
-    ),
+    ("Is Ignored", "the receiver ignores this, which forbids nothing"),
+    ("Truncate", "the receiver truncates this, which forbids nothing"),
 ];
 /// Separates the blocks of a cell.
 const DIVIDER: &str = "---------------";
@@ -55,7 +44,10 @@ pub(super) struct Outline {
 pub(super) struct Node {
     /// As a guideline writes it.
     pub path: String,
+    pub parent: Option<usize>,
     pub is_removed: bool,
+    /// Whether the guideline lets it occur more than once in its parent.
+    pub repeats: bool,
 }
 
 impl<'a> Tree<'a> {
@@ -63,29 +55,19 @@ impl<'a> Tree<'a> {
         let lacks =
             |heading| Problem::of_file(file, format!("Full_View has no column `{heading}`"));
         let table = Table::find(rows, "Lvl").ok_or_else(|| lacks("Lvl"))?;
-        let mut needed = ["Name", "XML Tag", "Type / Code"]
-            .iter()
-            .chain(&CHANGES[..4]);
+        let mut needed = ["Name", "XML Tag", "Mult", "Type / Code"].iter().chain(&CHANGES[..4]);
         if let Some(heading) = needed.find(|heading| table.column(heading).is_none()) {
             return Err(lacks(heading));
         }
-        let path_column = table
-            .column("Path")
-            .or(table.column("XML Path"))
-            .ok_or_else(|| lacks("Path"))?;
-        Ok(Self {
-            file,
-            table,
-            path_column,
-        })
+        let path_column =
+            table.column("Path").or(table.column("XML Path")).ok_or_else(|| lacks("Path"))?;
+        Ok(Self { file, table, path_column })
     }
 
     /// The id that ends the header's name.
     pub(super) fn header(&self) -> Option<&str> {
         let is_header = |row: &&Row| self.table.cell(row, "XML Tag") == Some("<AppHdr>");
-        let name = self
-            .table
-            .cell(self.table.rows.iter().find(is_header)?, "Name")?;
+        let name = self.table.cell(self.table.rows.iter().find(is_header)?, "Name")?;
         name.rsplit_once('(')?.1.strip_suffix(')')
     }
 
@@ -96,23 +78,15 @@ impl<'a> Tree<'a> {
         draft: &mut Draft,
     ) -> Result<Outline, Problem> {
         let is_formal = |rule: &&Listed| rule.definition.is_some();
-        let mut formal: HashSet<_> = rules
-            .iter()
-            .filter(is_formal)
-            .map(|rule| rule.name.as_str())
-            .collect();
+        let mut formal: HashSet<_> =
+            rules.iter().filter(is_formal).map(|rule| rule.name.as_str()).collect();
         for textual in rules.iter().filter(|rule| !is_formal(rule)) {
             formal.remove(textual.name.as_str());
         }
-        let mut reader = Reader {
-            tree: self,
-            draft,
-            formal,
-            outline: Outline::default(),
-        };
+        let mut reader = Reader { tree: self, draft, formal, outline: Outline::default() };
         let mut above: Vec<(usize, usize)> = Vec::new();
-        // An element's codes and ISO rules are the rows that follow it.
-        for rows in self.table.rows.chunk_by(|_, next| !self.is_element(next)) {
+        // Codes and ISO rules have no tag, and follow the element that they belong to.
+        for rows in self.table.rows.chunk_by(|_, next| self.is_untagged(next)) {
             let (row, details) = (&rows[0], &rows[1..]);
             let level = self.level(row).ok_or_else(|| {
                 Problem::of_file(
@@ -125,14 +99,17 @@ impl<'a> Tree<'a> {
             let is_moot = parent.is_some_and(|parent| reader.outline.nodes[parent].is_removed);
             let (path, is_removed) = (self.path(row, base), is_moot || self.is_removed(row));
             if !is_moot {
-                reader.element(base, &path, row, details);
+                let codes: Vec<_> = details.iter().filter(|row| self.is_code(row)).collect();
+                reader.element(base, &path, row, &codes);
             }
-            let Outline {
-                children, nodes, ..
-            } = &mut reader.outline;
+            let Outline { children, nodes, .. } = &mut reader.outline;
             children.insert((parent, self.business_name(row)), nodes.len());
             above.push((level, nodes.len()));
-            nodes.push(Node { path, is_removed });
+            nodes.push(Node { path, parent, is_removed, repeats: self.repeats(row) });
+            for rule in details.iter().filter(|row| !self.is_code(row)) {
+                let owner = above.iter().rfind(|(own, _)| Some(*own) < self.level(rule));
+                owner.into_iter().for_each(|(_, owner)| reader.iso_rule(*owner, rule));
+            }
         }
         Ok(reader.outline)
     }
@@ -141,8 +118,13 @@ impl<'a> Tree<'a> {
         self.table.cell(row, "Lvl")?.parse().ok()
     }
 
-    fn is_element(&self, row: &Row) -> bool {
-        self.table.cell(row, "XML Tag").is_some() || self.level(row).is_some_and(|level| level < 2)
+    /// `Full Message` and `Document` count as tagged.
+    fn is_untagged(&self, row: &Row) -> bool {
+        self.table.cell(row, "XML Tag").is_none() && self.level(row).is_none_or(|level| level > 1)
+    }
+
+    fn is_code(&self, untagged: &Row) -> bool {
+        self.table.cell(untagged, "Type / Code").is_some()
     }
 
     fn is_removed(&self, row: &Row) -> bool {
@@ -151,24 +133,22 @@ impl<'a> Tree<'a> {
             .is_some_and(|mark| mark.to_lowercase().starts_with("yes"))
     }
 
+    fn repeats(&self, row: &Row) -> bool {
+        let occurs = self.table.cell(row, "Multiplicity Change").or(self.table.cell(row, "Mult"));
+        occurs.is_some_and(|occurs| !occurs.ends_with("..1]"))
+    }
+
     /// The rows above the root's children have no path, and stand for the root or the header.
     fn path(&self, row: &Row, base: &Profile) -> String {
         let Some(path) = row.get(self.path_column) else {
-            return match self
-                .table
-                .cell(row, "XML Tag")
-                .map(|tag| tag.trim_matches(['<', '>']))
-            {
+            return match self.table.cell(row, "XML Tag").map(|tag| tag.trim_matches(['<', '>'])) {
                 None => String::new(),
                 Some(tag) if tag == base.root().tag() => String::new(),
                 Some(tag) => format!("/{tag}"),
             };
         };
         let inner = path.strip_prefix("/Document").unwrap_or(path);
-        match inner
-            .strip_prefix('/')
-            .and_then(|inner| inner.strip_prefix(base.root().tag()))
-        {
+        match inner.strip_prefix('/').and_then(|inner| inner.strip_prefix(base.root().tag())) {
             Some(rest) if rest.is_empty() || rest.starts_with('/') => rest.trim_start_matches('/'),
             _ => path,
         }
@@ -201,11 +181,8 @@ impl Reader<'_> {
         }
     }
 
-    fn element(&mut self, base: &Profile, path: &str, row: &Row, details: &[Row]) {
+    fn element(&mut self, base: &Profile, path: &str, row: &Row, codes: &[&Row]) {
         let (Tree { table, .. }, subject) = (self.tree, self.subject(path, row));
-        let (codes, iso_rules): (Vec<_>, Vec<_>) = details
-            .iter()
-            .partition(|row| table.cell(row, "Type / Code").is_some());
         let changes = CHANGES
             .iter()
             .filter_map(|heading| Some(format!("{heading}: {}", table.cell(row, heading)?)));
@@ -213,7 +190,7 @@ impl Reader<'_> {
         if !changes.is_empty() || !codes.is_empty() {
             match base.place(path) {
                 Some(_) if self.tree.is_removed(row) => self.draft.state(&subject, Says::Removed),
-                Some(place) => self.changes(&subject, &place, row, &codes),
+                Some(place) => self.changes(&subject, &place, row, codes),
                 None => self.draft.unplaced(
                     &subject,
                     &changes.join("\n"),
@@ -225,59 +202,47 @@ impl Reader<'_> {
             return;
         }
         self.remarks(&subject, row, "");
-        for code in codes.into_iter().filter(|code| !self.tree.is_removed(code)) {
+        for code in codes.iter().filter(|code| !self.tree.is_removed(code)) {
             let value = table.cell(code, "Type / Code").unwrap_or_default();
             self.remarks(&self.subject(path, code), code, &format!(" on {value}"));
         }
-        for rule in iso_rules {
-            let (subject, name) = (
-                self.subject(path, rule),
-                table.cell(rule, "Name").unwrap_or_default(),
-            );
-            if self.tree.is_removed(rule) {
-                self.draft
-                    .prose(&subject, "ISO rule that does not apply", name);
-            }
-            self.remarks(&subject, rule, &format!(" on {name}"));
+    }
+
+    fn iso_rule(&mut self, owner: usize, row: &Row) {
+        let Node { path, is_removed: false, .. } = &self.outline.nodes[owner] else { return };
+        let subject = self.subject(path, row);
+        let name = self.tree.table.cell(row, "Name").unwrap_or_default();
+        if self.tree.is_removed(row) {
+            self.draft.prose(&subject, "ISO rule that does not apply", name);
         }
+        self.remarks(&subject, row, &format!(" on {name}"));
     }
 
     fn changes(&mut self, subject: &Subject, place: &Place<'_>, row: &Row, codes: &[&Row]) {
         let table = &self.tree.table;
         let cell = |heading| table.cell(row, heading);
         if let Some(mark) = cell("Is Removed").filter(|mark| !mark.eq_ignore_ascii_case("no")) {
-            self.draft
-                .unplaced(subject, mark, "`Is Removed` is neither Yes nor No");
+            self.draft.unplaced(subject, mark, "`Is Removed` is neither Yes nor No");
         }
         if let Some(text) = cell("Multiplicity Change") {
             match text.trim_matches(['[', ']']).parse() {
                 Ok(occurs) => self.draft.narrow_occurs(subject, place, occurs),
-                Err(_) => self
-                    .draft
-                    .unplaced(subject, text, "this multiplicity is not understood"),
+                Err(_) => self.draft.unplaced(subject, text, "this multiplicity is not understood"),
             }
         }
-        let primitive = place
-            .value()
-            .map_or(Primitive::String, |value| value.primitive);
+        let primitive = place.value().map_or(Primitive::String, |value| value.primitive);
         let changed = cell("Type / Code Change").and_then(|text| {
             let value = notation::value(text, primitive);
             if value.is_none() {
-                self.draft
-                    .unplaced(subject, text, "this type is not understood");
+                self.draft.unplaced(subject, text, "this type is not understood");
             }
             value
         });
-        let mut value = changed.unwrap_or(Value {
-            primitive,
-            facets: Facets::default(),
-        });
+        let mut value = changed.unwrap_or(Value { primitive, facets: Facets::default() });
         if value.facets.codes.is_none() && !codes.is_empty() {
             let kept = codes.iter().filter(|code| !self.tree.is_removed(code));
-            let kept: Vec<_> = kept
-                .filter_map(|code| table.cell(code, "Type / Code"))
-                .map(String::from)
-                .collect();
+            let kept: Vec<_> =
+                kept.filter_map(|code| table.cell(code, "Type / Code")).map(String::from).collect();
             if kept.is_empty() {
                 self.draft.unplaced(
                     subject,
@@ -291,10 +256,7 @@ impl Reader<'_> {
         if !value.facets.is_empty() || value.primitive != primitive {
             self.draft.narrow_value(subject, place, &value);
         }
-        let synonyms = cell("Synonym(s)")
-            .into_iter()
-            .flat_map(str::lines)
-            .map(str::trim);
+        let synonyms = cell("Synonym(s)").into_iter().flat_map(str::lines).map(str::trim);
         for name in synonyms.filter(|name| !name.is_empty() && *name != DIVIDER) {
             self.draft.state(subject, Says::Synonym(name.into()));
         }
@@ -304,35 +266,30 @@ impl Reader<'_> {
     fn remarks(&mut self, subject: &Subject, row: &Row, on: &str) {
         for (column, text) in &row.cells {
             let heading = self.tree.table.headings.get(*column).unwrap_or_default();
-            if let Some((_, cause)) = UNSTATABLE.iter().find(|(known, _)| *known == heading) {
-                self.draft
-                    .unplaced(subject, &format!("{heading}{on}: {text}"), cause);
-            } else if heading == "Comment"
-                || heading.starts_with("Annotation")
-                || (heading == "Synonym(s)" && !on.is_empty())
+            if let Some((_, cause)) = UNSTATABLE.iter().find(|(known, _)| is_label(heading, known))
             {
-                self.draft.prose(
-                    subject,
-                    &format!("{}{on}", heading.replace('\n', " ")),
-                    text,
-                );
-            } else if heading == "Rule" && !text.starts_with('#') {
-                text.split(DIVIDER)
-                    .for_each(|block| self.rule(subject, block.trim(), on));
+                self.draft.unplaced(subject, &format!("{heading}{on}: {text}"), cause);
+            } else if is_label(heading, "Comment")
+                || heading
+                    .split_whitespace()
+                    .next()
+                    .is_some_and(|first| is_label(first, "Annotation"))
+                || (is_label(heading, "Synonym(s)") && !on.is_empty())
+            {
+                self.draft.prose(subject, &format!("{}{on}", heading.replace('\n', " ")), text);
+            } else if is_label(heading, "Rule") && !text.starts_with('#') {
+                text.split(DIVIDER).for_each(|block| self.rule(subject, block.trim(), on));
             }
         }
     }
 
     /// A block is `"Name":`, and the description below it.
     fn rule(&mut self, subject: &Subject, block: &str, on: &str) {
-        let named = block
-            .strip_prefix('"')
-            .and_then(|rest| rest.split_once("\":"));
+        let named = block.strip_prefix('"').and_then(|rest| rest.split_once("\":"));
         let (name, description) = named.unwrap_or(("", block));
         if !block.is_empty() && !self.formal.contains(name) {
             self.outline.placed_rules.insert(name.into());
-            self.draft
-                .prose(subject, &format!("Rule {name}{on}"), description);
+            self.draft.prose(subject, &format!("Rule {name}{on}"), description);
         }
     }
 }

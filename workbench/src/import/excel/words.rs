@@ -19,11 +19,7 @@ impl<'t> Words<'t> {
                 !(word.ends_with(char::is_alphabetic) && rest.starts_with(char::is_alphabetic));
             is_whole.then(|| rest.trim_start())
         };
-        phrase
-            .split(' ')
-            .try_fold(self.0, after)
-            .map(|rest| self.0 = rest)
-            .is_some()
+        phrase.split(' ').try_fold(self.0, after).map(|rest| self.0 = rest).is_some()
     }
 
     pub(super) fn take_any(&mut self, phrases: &[&str]) -> bool {
@@ -33,25 +29,16 @@ impl<'t> Words<'t> {
     /// Passes `word` only if `next` follows it.
     pub(super) fn take_before(&mut self, word: &str, next: char) -> bool {
         let mut ahead = Self(self.0);
-        (ahead.take(word) && ahead.0.starts_with(next))
-            .then(|| self.0 = ahead.0)
-            .is_some()
+        (ahead.take(word) && ahead.0.starts_with(next)).then(|| self.0 = ahead.0).is_some()
     }
 
     pub(super) fn expect(&mut self, phrase: &str) -> Result<(), String> {
-        if self.take(phrase) {
-            Ok(())
-        } else {
-            Err(self.puzzled())
-        }
+        if self.take(phrase) { Ok(()) } else { Err(self.puzzled()) }
     }
 
     /// `[A/B]`.
     pub(super) fn path(&mut self) -> Result<&'t str, String> {
-        let parts = self
-            .0
-            .strip_prefix('[')
-            .and_then(|rest| rest.split_once(']'));
+        let parts = self.0.strip_prefix('[').and_then(|rest| rest.split_once(']'));
         let (path, rest) = parts.ok_or_else(|| self.puzzled())?;
         self.0 = rest.trim_start();
         Ok(path)
@@ -65,9 +52,7 @@ impl<'t> Words<'t> {
             let rest = rest.trim_start_matches(' ');
             rest.is_empty() || GOES_ON.iter().any(|word| rest.starts_with(word))
         };
-        let end = inner
-            .match_indices('\'')
-            .find(|(at, _)| ends(&inner[at + 1..]));
+        let end = inner.match_indices('\'').find(|(at, _)| ends(&inner[at + 1..]));
         let (end, _) = end.ok_or_else(|| self.puzzled())?;
         self.0 = inner[end + 1..].trim_start();
         Ok(&inner[..end])
@@ -75,8 +60,7 @@ impl<'t> Words<'t> {
 
     /// `'3'`.
     pub(super) fn count(&mut self) -> Result<u32, String> {
-        self.quoted()
-            .and_then(|text| text.parse().map_err(|_| format!("`{text}` is no count")))
+        self.quoted().and_then(|text| text.parse().map_err(|_| format!("`{text}` is no count")))
     }
 
     pub(super) fn puzzled(&self) -> String {

@@ -1,6 +1,8 @@
 //! A workbook's sheets as rows of text. A small file can unpack to any size, so it is measured first.
 
 use std::{
+    cell::RefCell,
+    collections::HashMap,
     fmt::Display,
     io::{self, Cursor, Read},
 };
@@ -30,10 +32,7 @@ pub(super) struct Row {
 
 impl Row {
     pub(super) fn get(&self, column: u32) -> Option<&str> {
-        let index = self
-            .cells
-            .binary_search_by_key(&column, |(own, _)| *own)
-            .ok()?;
+        let index = self.cells.binary_search_by_key(&column, |(own, _)| *own).ok()?;
         Some(&self.cells[index].1)
     }
 }
@@ -42,28 +41,24 @@ impl Row {
 pub(super) struct Table {
     pub headings: Row,
     pub rows: Vec<Row>,
+    /// The columns that have been asked for.
+    found: RefCell<HashMap<&'static str, Option<u32>>>,
 }
 
 impl Table {
     /// The table under the first row that has `heading`.
     pub(super) fn find(rows: Vec<Row>, heading: &str) -> Option<Self> {
-        let has_heading = |row: &Row| row.cells.iter().any(|(_, text)| text == heading);
+        let has_heading = |row: &Row| row.cells.iter().any(|(_, text)| is_label(text, heading));
         let mut rows = rows.into_iter().skip_while(|row| !has_heading(row));
-        Some(Self {
-            headings: rows.next()?,
-            rows: rows.collect(),
-        })
+        Some(Self { headings: rows.next()?, rows: rows.collect(), found: RefCell::default() })
     }
 
-    pub(super) fn column(&self, heading: &str) -> Option<u32> {
-        self.headings
-            .cells
-            .iter()
-            .find(|(_, text)| text == heading)
-            .map(|(column, _)| *column)
+    pub(super) fn column(&self, heading: &'static str) -> Option<u32> {
+        let find = || Some(self.headings.cells.iter().find(|(_, text)| is_label(text, heading))?.0);
+        *self.found.borrow_mut().entry(heading).or_insert_with(find)
     }
 
-    pub(super) fn cell<'r>(&self, row: &'r Row, heading: &str) -> Option<&'r str> {
+    pub(super) fn cell<'r>(&self, row: &'r Row, heading: &'static str) -> Option<&'r str> {
         row.get(self.column(heading)?)
     }
 }
@@ -76,11 +71,7 @@ impl<'a> Workbook<'a> {
         }
         let sheets =
             Xlsx::new(Cursor::new(source.bytes)).map_err(|error| unreadable(file, error))?;
-        Ok(Self {
-            file,
-            sheets,
-            text_left: LARGEST_UNPACKED,
-        })
+        Ok(Self { file, sheets, text_left: LARGEST_UNPACKED })
     }
 
     /// The rows of a sheet, if there is one of that name.
@@ -105,15 +96,19 @@ impl<'a> Workbook<'a> {
             match rows.last_mut() {
                 _ if text.is_empty() => {}
                 Some(last) if last.number == number => last.cells.push((column, text.into())),
-                _ => rows.push(Row {
-                    number,
-                    cells: vec![(column, text.into())],
-                }),
+                _ => rows.push(Row { number, cells: vec![(column, text.into())] }),
             }
         }
         rows.iter_mut().for_each(|row| row.cells.sort());
         Ok(Some(rows))
     }
+}
+
+/// Whether a cell has that label, in any case and with any kind of spaces.
+pub(super) fn is_label(text: &str, label: &str) -> bool {
+    let mut words = text.split_whitespace();
+    label.split(' ').all(|word| words.next().is_some_and(|own| own.eq_ignore_ascii_case(word)))
+        && words.next().is_none()
 }
 
 /// The sizes that an archive declares give a quick answer, but they can be false.
@@ -135,10 +130,7 @@ fn is_modest(bytes: &[u8]) -> zip::result::ZipResult<bool> {
 }
 
 fn too_large(file: &str) -> Problem {
-    Problem::of_file(
-        file,
-        format!("a workbook may unpack to at most {LARGEST_UNPACKED} bytes"),
-    )
+    Problem::of_file(file, format!("a workbook may unpack to at most {LARGEST_UNPACKED} bytes"))
 }
 
 fn unreadable(file: &str, cause: impl Display) -> Problem {

@@ -48,23 +48,13 @@ struct Opening<'t> {
 }
 
 fn opening(line: &str) -> Option<Opening<'_>> {
-    let unmarked = line
-        .split_once(' ')
-        .filter(|(mark, _)| mark.chars().count() == 1);
+    let unmarked = line.split_once(' ').filter(|(mark, _)| mark.chars().count() == 1);
     let line = unmarked.map_or(line, |(_, rest)| rest.trim_start());
-    let sentence = line
-        .strip_prefix("This element")
-        .and_then(|r| r.trim_start().strip_prefix('('));
-    let (id, rest) = sentence
-        .or_else(|| line.strip_prefix("on "))?
-        .split_once('/')?;
+    let sentence = line.strip_prefix("This element").and_then(|r| r.trim_start().strip_prefix('('));
+    let (id, rest) = sentence.or_else(|| line.strip_prefix("on "))?.split_once('/')?;
     // An id that OCR has damaged still opens a statement.
     let is_near_id = !id.contains(' ') && id.matches(['.', ',']).count() == 3;
-    is_near_id.then_some(Opening {
-        is_sentence: sentence.is_some(),
-        id,
-        rest,
-    })
+    is_near_id.then_some(Opening { is_sentence: sentence.is_some(), id, rest })
 }
 
 pub(super) fn read(lines: &[Line]) -> Vec<Bullet<'_>> {
@@ -73,11 +63,7 @@ pub(super) fn read(lines: &[Line]) -> Vec<Bullet<'_>> {
         .enumerate()
         .filter_map(|(at, line)| Some((at, opening(&line.text)?)))
         .collect();
-    let ends = starts
-        .iter()
-        .skip(1)
-        .map(|(at, _)| *at)
-        .chain([lines.len()]);
+    let ends = starts.iter().skip(1).map(|(at, _)| *at).chain([lines.len()]);
     let bullets = starts.iter().zip(ends);
     bullets
         .map(|((at, opening), end)| bullet(lines[*at].number, opening, &lines[at + 1..end]))
@@ -115,12 +101,7 @@ fn bullet<'t>(line: usize, opening: &Opening<'_>, mut below: &'t [Line]) -> Bull
         end -= 1;
     }
     let body = below[..end].iter().map(|line| line.text.as_str()).collect();
-    Bullet {
-        line,
-        path: path.replace(' ', ""),
-        verdict,
-        body,
-    }
+    Bullet { line, path: path.replace(' ', ""), verdict, body }
 }
 
 /// Adds a line to a text, and mends a word that a hyphen split.

@@ -35,10 +35,7 @@ pub(super) fn read(
     let base = draft.base(library)?;
     let pages = Pages::read(text, id);
     draft.title = title(&pages, id);
-    draft.source = pages
-        .date
-        .as_ref()
-        .map(|date| format!("Usage guideline of {date}"));
+    draft.source = pages.date.as_ref().map(|date| format!("Usage guideline of {date}"));
 
     let bullets = bullets::read(&pages.lines);
     let meanings: Vec<_> = bullets.iter().map(wording::meanings).collect();
@@ -49,30 +46,18 @@ pub(super) fn read(
         removed_codes: BTreeMap::new(),
     };
     for (bullet, meanings) in bullets.iter().zip(&meanings) {
-        let mut subject = Subject {
-            location: format!("{file}:{}", bullet.line),
-            ..Subject::default()
-        };
+        let mut subject =
+            Subject { location: format!("{file}:{}", bullet.line), ..Subject::default() };
         match names::follow(base.root(), &bullet.path, base.dictionary()) {
             Ok(target) => {
                 subject.path = target.place.path().into();
                 subject.source = section(&pages, bullet.line, &target.place);
-                target
-                    .inexact
-                    .iter()
-                    .for_each(|(old, new)| reader.inexact(&subject, old, new));
-                meanings
-                    .iter()
-                    .for_each(|meaning| reader.add(&subject, &target, meaning));
+                target.inexact.iter().for_each(|(old, new)| reader.inexact(&subject, old, new));
+                meanings.iter().for_each(|meaning| reader.add(&subject, &target, meaning));
             }
             Err(cause) => {
-                let said = bullet
-                    .verdict
-                    .clone()
-                    .unwrap_or_else(|| bullet.body.join("\n"));
-                reader
-                    .draft
-                    .unplaced(&subject, &format!("{}\n{said}", bullet.path), &cause);
+                let said = bullet.verdict.clone().unwrap_or_else(|| bullet.body.join("\n"));
+                reader.draft.unplaced(&subject, &format!("{}\n{said}", bullet.path), &cause);
             }
         }
     }
@@ -81,9 +66,7 @@ pub(super) fn read(
     }
 
     let lines = bullets.iter().map(|bullet| bullet.line).zip(&meanings);
-    let found: Vec<_> = lines
-        .flat_map(|(line, all)| all.iter().map(move |m| (line, m)))
-        .collect();
+    let found: Vec<_> = lines.flat_map(|(line, all)| all.iter().map(move |m| (line, m))).collect();
     let shortfall = match summary::check(&pages, &found) {
         Check::Agrees => return Ok(()),
         Check::StopsEarly(holds) => draft.coverage.insert(holds).clone(),
@@ -107,30 +90,23 @@ impl Reader<'_> {
     fn inexact(&mut self, subject: &Subject, written: &str, name: &str) {
         if self.reported.insert((written.into(), name.into())) {
             let message = format!("read `{written}` as `{name}`");
-            self.draft
-                .note(NoteKind::Inexact, &subject.location, message);
+            self.draft.note(NoteKind::Inexact, &subject.location, message);
         }
     }
 
     fn add(&mut self, subject: &Subject, target: &names::Target<'_>, meaning: &Meaning) {
         let says = match (meaning, &target.code) {
             (Meaning::Unknown(text), _) => {
-                return self
-                    .draft
-                    .unplaced(subject, text, "these words are not understood");
+                return self.draft.unplaced(subject, text, "these words are not understood");
             }
             (Meaning::Prose { label, text }, code) => {
-                let label = code
-                    .as_ref()
-                    .map_or(label.clone(), |code| format!("{label} on {code}"));
+                let label =
+                    code.as_ref().map_or(label.clone(), |code| format!("{label} on {code}"));
                 return self.draft.prose(subject, &label, text);
             }
             (Meaning::Removed, Some(code)) => {
                 let all = || (subject.clone(), names::codes(&target.place));
-                let (_, codes) = self
-                    .removed_codes
-                    .entry(subject.path.clone())
-                    .or_insert_with(all);
+                let (_, codes) = self.removed_codes.entry(subject.path.clone()).or_insert_with(all);
                 return codes.retain(|kept| kept != code);
             }
             (Meaning::Synonym { context, name }, code) => {
@@ -148,9 +124,7 @@ impl Reader<'_> {
                 }
             }
             (_, Some(code)) => {
-                return self
-                    .draft
-                    .unplaced(subject, code, "a code can only be removed");
+                return self.draft.unplaced(subject, code, "a code can only be removed");
             }
             (Meaning::Removed, None) => Says::Removed,
             (Meaning::Min(count), None) => Says::Min(*count),
@@ -175,11 +149,7 @@ fn contexts<'m>(meanings: impl Iterator<Item = &'m Meaning>) -> HashSet<&'m str>
 
 /// An attribute is described under its element.
 fn section(pages: &Pages, line: usize, place: &Place<'_>) -> Option<String> {
-    let element = if place.member().is_attribute() {
-        place.parent()?
-    } else {
-        place
-    };
+    let element = if place.member().is_attribute() { place.parent()? } else { place };
     let is_block = element.parent()?.path().is_empty();
     pages.section(line, names::position(element), is_block)
 }

@@ -49,10 +49,8 @@ impl Pages {
     pub(super) fn read(text: &str, message: &str) -> Self {
         let mut pages = Self::default();
         let title = format!(" {message} - ");
-        let mut lines = (1..)
-            .zip(text.lines())
-            .filter(|(_, line)| !line.trim().is_empty())
-            .peekable();
+        let mut lines =
+            (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).peekable();
         let page_number = |text: &str| text.trim().parse::<usize>().ok();
         while let Some((number, line)) = lines.next() {
             let words: Vec<_> = line.split_whitespace().collect();
@@ -65,12 +63,7 @@ impl Pages {
                     Some(words.get(3).copied().or_else(below).and_then(page_number))
                 }
                 _ if text.contains(&title) => Some(page_number(first).or_else(|| {
-                    page_number(
-                        &pages
-                            .lines
-                            .pop_if(|last| page_number(&last.text).is_some())?
-                            .text,
-                    )
+                    page_number(&pages.lines.pop_if(|last| page_number(&last.text).is_some())?.text)
                 })),
                 _ => None,
             };
@@ -80,15 +73,9 @@ impl Pages {
             }
             let section = section(first).filter(|_| words.len() <= 3);
             let is_heading = section.is_some();
-            pages
-                .sections
-                .extend(section.map(|section| (number, section)));
+            pages.sections.extend(section.map(|section| (number, section)));
             if !(is_heading && words.len() == 1) && !RUNNING_HEADS.contains(&text.as_str()) {
-                pages.lines.push(Line {
-                    number,
-                    text,
-                    is_heading,
-                });
+                pages.lines.push(Line { number, text, is_heading });
             }
         }
         pages
@@ -98,21 +85,11 @@ impl Pages {
     /// parent, and has two parts for a building block and three for the rest.
     pub(super) fn section(&self, line: usize, position: usize, is_block: bool) -> Option<String> {
         let before = &self.sections[..self.sections.partition_point(|(at, _)| *at < line)];
-        let mut recent = before
-            .iter()
-            .rev()
-            .take(DISPLACED)
-            .map(|(_, section)| section);
+        let mut recent = before.iter().rev().take(DISPLACED).map(|(_, section)| section);
         let parts = if is_block { 2 } else { 3 };
         let own =
             recent.find(|section| section.len() == parts && section[parts - 1] == position)?;
-        Some(format!(
-            "Section {}",
-            own.iter()
-                .map(usize::to_string)
-                .collect::<Vec<_>>()
-                .join(".")
-        ))
+        Some(format!("Section {}", own.iter().map(usize::to_string).collect::<Vec<_>>().join(".")))
     }
 }
 
@@ -121,9 +98,6 @@ fn is_date(day: &str, month: &str, year: &str) -> bool {
 }
 
 fn section(word: &str) -> Option<Vec<usize>> {
-    let parts: Vec<_> = word
-        .split('.')
-        .map(|part| part.parse().ok())
-        .collect::<Option<_>>()?;
+    let parts: Vec<_> = word.split('.').map(|part| part.parse().ok()).collect::<Option<_>>()?;
     matches!(parts.len(), 2 | 3).then_some(parts)
 }

@@ -29,33 +29,19 @@ struct List {
 
 /// `found` has each meaning with its line.
 pub(super) fn check(pages: &Pages, found: &[(usize, &Meaning)]) -> Check {
-    let lists = LISTS
-        .iter()
-        .enumerate()
-        .filter_map(|(index, (label, name))| {
-            let own = found
-                .iter()
-                .filter(|(_, meaning)| list_of(meaning) == Some(index));
-            let found = own.map(|(line, _)| *line).collect();
-            Some(List {
-                name,
-                pages: listed(pages, label)?,
-                found,
-            })
-        });
+    let lists = LISTS.iter().enumerate().filter_map(|(index, (label, name))| {
+        let own = found.iter().filter(|(_, meaning)| list_of(meaning) == Some(index));
+        let found = own.map(|(line, _)| *line).collect();
+        Some(List { name, pages: listed(pages, label)?, found })
+    });
     let lists: Vec<_> = lists.collect();
     if lists.is_empty() {
         return Check::Absent;
     }
-    if lists
-        .iter()
-        .all(|list| list.found.len() == list.pages.len())
-    {
+    if lists.iter().all(|list| list.found.len() == list.pages.len()) {
         return Check::Agrees;
     }
-    let counts = lists
-        .iter()
-        .filter(|list| !list.pages.is_empty() || !list.found.is_empty());
+    let counts = lists.iter().filter(|list| !list.pages.is_empty() || !list.found.is_empty());
     let counts: Vec<_> = counts
         .map(|list| format!("{} of {} {}", list.found.len(), list.pages.len(), list.name))
         .collect();
@@ -71,12 +57,7 @@ pub(super) fn check(pages: &Pages, found: &[(usize, &Meaning)]) -> Check {
 /// The page at which the text stops, if that alone explains the counts.
 fn last_page(pages: &Pages, lists: &[List]) -> Option<usize> {
     let (mut reached, mut first_missing) = (0, usize::MAX);
-    for List {
-        pages: listed,
-        found,
-        ..
-    } in lists
-    {
+    for List { pages: listed, found, .. } in lists {
         let (held, missing) = listed.split_at_checked(found.len())?;
         reached = reached.max(held.last().copied().unwrap_or(0));
         first_missing = first_missing.min(missing.first().copied().unwrap_or(usize::MAX));
@@ -105,23 +86,15 @@ fn list_of(meaning: &Meaning) -> Option<usize> {
 
 /// The pages of one list, in order. A number that OCR has put out of order counts as the one before.
 fn listed(pages: &Pages, label: &str) -> Option<Vec<usize>> {
-    let is_numbers = |text: &str| {
-        text.chars()
-            .all(|c| c.is_ascii_digit() || ", .".contains(c))
-    };
+    let is_numbers = |text: &str| text.chars().all(|c| c.is_ascii_digit() || ", .".contains(c));
     let mut lines = pages.lines.iter().map(|line| line.text.as_str());
     let first = lines.find_map(|line| {
-        line.strip_prefix(label)
-            .filter(|rest| rest.trim() == "n.a." || is_numbers(rest))
+        line.strip_prefix(label).filter(|rest| rest.trim() == "n.a." || is_numbers(rest))
     })?;
     let rest = lines.filter(|line| !line.starts_with("Restriction Type"));
-    let text = [first]
-        .into_iter()
-        .chain(rest.take_while(|line| is_numbers(line)));
-    let mut listed: Vec<usize> = text
-        .flat_map(|line| line.split([',', ' ', '.']))
-        .filter_map(|n| n.parse().ok())
-        .collect();
+    let text = [first].into_iter().chain(rest.take_while(|line| is_numbers(line)));
+    let mut listed: Vec<usize> =
+        text.flat_map(|line| line.split([',', ' ', '.'])).filter_map(|n| n.parse().ok()).collect();
     for index in 1..listed.len() {
         let next = listed.get(index + 1).copied().unwrap_or(usize::MAX);
         if listed[index] < listed[index - 1] || (listed[index] > next && next >= listed[index - 1])

@@ -36,17 +36,11 @@ pub(super) fn meanings(bullet: &Bullet<'_>) -> Vec<Meaning> {
     let mut lines = bullet.body.iter().copied().peekable();
     while let Some(line) = lines.next() {
         if let Some(label) = prose_label(line) {
-            let mut text = line
-                .split_once(':')
-                .map_or("", |(_, text)| text.trim())
-                .to_owned();
+            let mut text = line.split_once(':').map_or("", |(_, text)| text.trim()).to_owned();
             while let Some(next) = lines.next_if(|next| prose_label(next).is_none()) {
                 text.extend(["\n", next]);
             }
-            meanings.push(Meaning::Prose {
-                label: label.into(),
-                text,
-            });
+            meanings.push(Meaning::Prose { label: label.into(), text });
             continue;
         }
         let (mut text, mut last) = (line.to_owned(), line);
@@ -70,19 +64,14 @@ pub(super) fn meanings(bullet: &Bullet<'_>) -> Vec<Meaning> {
 fn prose_label(line: &str) -> Option<&str> {
     let named = || {
         let rest = line.strip_prefix(['—', '–', '-'])?.strip_prefix(' ')?;
-        rest.strip_suffix(':')
-            .or_else(|| rest.strip_suffix(": (empty)"))
+        rest.strip_suffix(':').or_else(|| rest.strip_suffix(": (empty)"))
     };
-    line.starts_with("Comment:")
-        .then_some("Comment")
-        .or_else(named)
+    line.starts_with("Comment:").then_some("Comment").or_else(named)
 }
 
 fn is_wrapped(line: &str, next: &str) -> bool {
     let starts_anew = prose_label(next).is_some()
-        || ["Synonym", "Single value", "This element"]
-            .iter()
-            .any(|start| next.starts_with(start));
+        || ["Synonym", "Single value", "This element"].iter().any(|start| next.starts_with(start));
     let is_open =
         line.ends_with(['-', ':']) || line.matches('(').count() > line.matches(')').count();
     let is_full = line.len() >= FULL_LINE && !line.ends_with(|c: char| c.is_ascii_digit());
@@ -95,10 +84,7 @@ fn sentence(text: &str) -> Vec<Meaning> {
     }
     if let Some(rest) = text.strip_prefix("Synonym") {
         let in_context = || rest.trim_start().strip_prefix('(')?.rsplit_once("):");
-        let parts = rest
-            .strip_prefix(':')
-            .map(|name| ("", name))
-            .or_else(in_context);
+        let parts = rest.strip_prefix(':').map(|name| ("", name)).or_else(in_context);
         let synonym = |(context, name): (&str, &str)| Meaning::Synonym {
             context: context.trim().into(),
             name: name.trim().into(),
@@ -107,14 +93,8 @@ fn sentence(text: &str) -> Vec<Meaning> {
     }
     let squeezed = text.replace([' ', ':'], "");
     let count = |bound: &str| {
-        let after = squeezed
-            .split_once(&format!("{bound}occurrencehasbeenchangedto"))?
-            .1;
-        after
-            .split(|c: char| !c.is_ascii_digit())
-            .next()?
-            .parse()
-            .ok()
+        let after = squeezed.split_once(&format!("{bound}occurrencehasbeenchangedto"))?.1;
+        after.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
     };
     count("minimum")
         .map(Meaning::Min)
