@@ -59,10 +59,10 @@ impl Faults {
         self.overflow.is_some()
     }
 
-    /// The ids of the rules that have failed at `node` so far.
-    pub(crate) fn rules_at(&self, node: NodeId) -> impl Iterator<Item = &str> {
-        let here = self.found.iter().filter(move |fault| fault.node == node);
-        here.filter_map(|fault| fault.finding.rule())
+    /// Takes back the findings at `node` of the rules that `is_replaced` picks by their ids.
+    pub(crate) fn withdraw(&mut self, node: NodeId, is_replaced: impl Fn(&str) -> bool) {
+        self.found
+            .retain(|kept| kept.node != node || !kept.finding.rule().is_some_and(&is_replaced));
     }
 
     pub(crate) fn note_unknown_child(&mut self, parent: NodeId, meant: Option<SlotId>) {

@@ -179,10 +179,9 @@ impl CompiledRule {
         // A guideline's own rule stands in for a data type's that requires the same, so that one
         // fault has one finding, with the receiver's code.
         let all = &run.view.validator.tables().rules;
-        let is_same = |id: &str| all.iter().any(|own| own.id == id && own.require == rule.require);
-        if !rule.types.is_empty() && faults.rules_at(node).any(is_same) {
-            return;
-        }
+        let same =
+            || all.iter().filter(|other| !other.types.is_empty() && other.require == rule.require);
+        faults.withdraw(node, |id| same().any(|other| other.id == id));
         let mut message = match (&rule.message, &rule.when) {
             (Some(message), _) => message.clone(),
             (None, Some(when)) => format!("`{}` must hold where `{when}` does", rule.require),

@@ -1,0 +1,75 @@
+//! The guidelines against the documents that they are taken from, where those are at hand.
+
+use std::{collections::BTreeSet, fs};
+
+use isotailor_tests::{repository, shared};
+
+use crate::built_in::{PROFILES, own};
+
+fn read(path: &str) -> Option<String> {
+    shared(path).map(|path| fs::read_to_string(path).unwrap())
+}
+
+/// The words that are `letter` and then digits.
+fn numbered(text: &str, letter: char) -> BTreeSet<&str> {
+    let is_number = |rest: &str| rest.parse::<u32>().is_ok();
+    let words = text.split(|c: char| !c.is_alphanumeric());
+    words.filter(|word| word.strip_prefix(letter).is_some_and(is_number)).collect()
+}
+
+#[test]
+fn each_release_has_dtccs_versions_of_its_fifteen_messages() {
+    let Some(table) = read("xsd/dtcc-releases.tsv") else { return };
+    for row in table.lines().skip(1) {
+        let cells: Vec<_> = row.split('\t').collect();
+        for (release, versions) in [("sr2022", cells[1]), ("sr2025", cells[2])] {
+            let profile = &PROFILES[&*format!("dtcc/{release}/{}", cells[0].to_lowercase())];
+            let ids: Vec<_> = [profile.message()].into_iter().chain(profile.extensions()).collect();
+            assert_eq!(ids.join("+"), versions);
+        }
+    }
+    assert_eq!(PROFILES.keys().filter(|name| name.starts_with("dtcc/")).count(), 30);
+}
+
+#[test]
+fn each_iso_rule_of_the_announcement_is_checked_or_listed_as_undecidable() {
+    let Some(source) = read("reference/dtcc-announcements-sr2022-guideline.txt") else { return };
+    let rules = &own(&PROFILES["iso/seev.031.002.12"]).rules;
+    let ids = rules.iter().map(|rule| &*rule.id).collect::<Vec<_>>().join(" ");
+    assert_eq!(numbered(&ids, 'X'), numbered(&source, 'X'));
+
+    let cited: String =
+        rules.iter().flat_map(|rule| [rule.source.as_deref().unwrap(), " "]).collect();
+    let page = fs::read_to_string(repository().join("docs/coverage.md")).unwrap();
+    let (checked, listed) = (numbered(&cited, 'R'), numbered(&page, 'R'));
+    assert_eq!(&checked ^ &listed, numbered(&source, 'R'));
+}
+
+#[test]
+fn every_reject_code_and_reason_is_the_guides_own() {
+    let Some(guide) = read("reference/dtcc-distributions-instructions-guide.txt") else { return };
+    for name in ["dtcc/sr2022/cain", "dtcc/sr2022/caic"] {
+        let guideline = own(&PROFILES[name]);
+        let of_elements = guideline.elements.iter().map(|entry| &entry.restriction.answer);
+        for answer in of_elements.chain(guideline.rules.iter().map(|rule| &rule.answer)) {
+            for words in [&answer.code, &answer.supplemental, &answer.reason].into_iter().flatten()
+            {
+                assert!(guide.contains(words), "{name}: {words}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_guideline_restriction_and_rule_names_its_source() {
+    for (name, profile) in PROFILES.iter() {
+        let guideline = own(profile);
+        assert!(guideline.source.is_some() && guideline.coverage.is_some(), "{name}");
+        for entry in guideline.elements.iter().filter(|entry| !entry.restriction.is_empty()) {
+            assert!(entry.restriction.source.is_some(), "{name}: {}", entry.path);
+        }
+        for rule in profile.rules() {
+            assert!(rule.source.is_some() && rule.message.is_some(), "{name}: {}", rule.id);
+        }
+    }
+}
