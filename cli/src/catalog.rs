@@ -8,6 +8,9 @@ use std::{
 use isotailor_codegen::{Error, Guideline, Library, Profile};
 use isotailor_runtime::{Catalog, Validator};
 
+/// Each built-in guideline's name and tables.
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/tables.rs"));
+
 pub(crate) struct Validators<'l> {
     library: &'l Library,
     by_message: BTreeMap<String, Candidates>,
@@ -29,9 +32,9 @@ impl<'l> Validators<'l> {
     pub(crate) fn new(library: &'l Library, guideline: Option<&str>) -> Result<Self, Error> {
         let mut by_message = BTreeMap::<_, Candidates>::new();
         if let Some(name) = guideline {
-            let profile = library.profile(name)?;
-            let candidates = by_message.entry(profile.message().to_owned()).or_default();
-            candidates.validators = vec![validator(library, profile)?].into();
+            let given = of_guideline(library, name)?;
+            let candidates = by_message.entry(given.tables().message().to_owned()).or_default();
+            candidates.validators = vec![given].into();
         } else if library.added_schema_ids().next().is_some() {
             by_message
                 .extend(library.added_schema_ids().map(|id| (id.into(), Candidates::default())));
@@ -78,7 +81,7 @@ impl<'l> Validators<'l> {
         if names.is_empty() {
             return Ok(vec![validator(library, self.schema_alone(message)?)?]);
         }
-        names.iter().map(|name| validator(library, library.profile(name)?)).collect()
+        names.iter().map(|name| of_guideline(library, name)).collect()
     }
 
     /// The schema with every added extension that it can hold.
@@ -102,6 +105,18 @@ impl<'l> Validators<'l> {
 
 fn is_header(id: &str) -> bool {
     id.starts_with("head.001.")
+}
+
+/// Tables that were compiled beforehand serve unless `--xsd` may have changed them.
+fn of_guideline(library: &Library, name: &str) -> Result<Validator, Error> {
+    let compiled = BUILT_IN
+        .iter()
+        .find(|(known, _)| *known == name)
+        .filter(|_| library.added_schema_ids().next().is_none());
+    match compiled.and_then(|(_, tables)| tables.parse().and_then(Validator::new).ok()) {
+        Some(validator) => Ok(validator),
+        None => validator(library, library.profile(name)?),
+    }
 }
 
 fn validator(library: &Library, mut profile: Profile) -> Result<Validator, Error> {

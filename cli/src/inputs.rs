@@ -24,6 +24,12 @@ impl Input {
         Ok(Box::new(File::open(&self.0).map_err(|error| self.unreadable(&error))?))
     }
 
+    /// Its length in bytes, if it is an ordinary file.
+    pub(crate) fn size(&self) -> Option<u64> {
+        let metadata = fs::metadata(&self.0).ok().filter(|_| self.0 != Path::new("-"))?;
+        metadata.is_file().then_some(metadata.len())
+    }
+
     pub(crate) fn unreadable(&self, cause: &dyn fmt::Display) -> Problem {
         Problem::new(format!("cannot read {self}: {cause}"))
     }

@@ -6,6 +6,8 @@ mod exit;
 mod findings;
 mod inputs;
 mod limits;
+mod ordered;
+mod progress;
 
 use std::{path::PathBuf, process::ExitCode};
 

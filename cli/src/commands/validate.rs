@@ -1,12 +1,17 @@
 //! `isotailor validate`.
 
 use std::{
-    io::{self, BufWriter, Write},
+    cell::LazyCell,
+    convert::Infallible,
+    io::{self, Write},
+    num::NonZero,
+    ops::ControlFlow,
     path::PathBuf,
+    thread,
 };
 
 use annotate_snippets::Renderer;
-use isotailor_codegen::Library;
+use isotailor_codegen::{Library, Problem};
 use isotailor_runtime::{Limits, Reader, Reading, Report};
 
 use super::Format;
@@ -15,6 +20,8 @@ use crate::{
     exit::{Failure, Status},
     findings,
     inputs::{self, Input},
+    ordered,
+    progress::Progress,
 };
 
 #[derive(clap::Args)]
@@ -24,6 +31,9 @@ pub(crate) struct Validate {
     guideline: Option<String>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// The most threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
     /// Files of one or many messages, folders of those, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -36,65 +46,133 @@ struct Line<'a> {
     report: &'a Report,
 }
 
+/// Files below this size are shared out whole, and larger ones are split among the threads.
+const SMALL_FILE: u64 = 256 << 10;
+/// A thread takes this many small files at a time.
+const FILES_AT_A_TIME: usize = 16;
+
+/// What a run of messages came to.
+#[derive(Default)]
+struct Printed {
+    text: Vec<u8>,
+    status: Status,
+    /// The file could not be read to its end.
+    unreadable: Option<Problem>,
+}
+
+/// All that checking a file needs, on any thread.
+struct Job<'a> {
+    validators: Validators<'a>,
+    limits: Limits,
+    format: Format,
+    renderer: Renderer,
+    progress: Progress,
+}
+
 impl Validate {
     pub(super) fn run(self, library: &Library, limits: Limits) -> Result<Status, Failure> {
-        let validators = Validators::new(library, self.guideline.as_deref())?;
-        let (mut out, renderer) =
-            (BufWriter::new(io::stdout().lock()), findings::renderer(&io::stdout()));
+        let inputs = inputs::expand(&self.files);
+        let sizes: Vec<_> =
+            inputs.iter().map(|input| input.as_ref().map_or(Some(0), Input::size)).collect();
+        let job = Job {
+            validators: Validators::new(library, self.guideline.as_deref())?,
+            limits,
+            format: self.format,
+            renderer: findings::renderer(&io::stdout()),
+            progress: Progress::new(|| sizes.iter().copied().sum()),
+        };
+        let threads = LazyCell::new(|| {
+            self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
+        });
         let mut status = Status::Done;
-        for input in inputs::expand(&self.files) {
-            let checked = input
-                .map_err(Failure::from)
-                .and_then(|input| self.file(&input, &validators, limits, &renderer, &mut out));
-            status = status.max(match checked {
-                Ok(status) => status,
-                Err(failure @ Failure::Output(_)) => return Err(failure),
-                // One unreadable file does not keep the others from being checked.
-                Err(failure) => {
-                    out.flush()?;
-                    validators.check()?;
-                    failure.report()
+        let mut take = |printed: Printed| {
+            status = status.max(job.show(printed)?);
+            Ok::<_, Failure>(())
+        };
+        let inputs: Vec<_> = inputs
+            .iter()
+            .zip(sizes.iter().map(|size| size.is_some_and(|size| size < SMALL_FILE)))
+            .collect();
+        for alike in inputs.chunk_by(|(_, a), (_, b)| *a && *b) {
+            match alike {
+                [(input, is_small)] => {
+                    job.file(input, if *is_small { 1 } else { *threads }, &mut take)?
                 }
-            });
-        }
-        out.flush()?;
-        Ok(status)
-    }
-
-    fn file(
-        &self,
-        input: &Input,
-        validators: &Validators<'_>,
-        limits: Limits,
-        renderer: &Renderer,
-        out: &mut dyn Write,
-    ) -> Result<Status, Failure> {
-        let mut reader = Reader::new(validators, input.open()?).with_limits(limits);
-        let (name, mut status) = (input.to_string(), Status::Done);
-        while let Some(reading) = reader.next_message() {
-            let reading = reading.map_err(|error| input.unreadable(&error))?;
-            validators.check()?;
-            self.print(&name, &reading, renderer, out)?;
-            if !reading.report().is_valid() {
-                status = Status::Findings;
+                small => {
+                    let shares: Vec<_> = small.chunks(FILES_AT_A_TIME).collect();
+                    let check = |share: &&[(_, bool)]| {
+                        job.whole_files(share.iter().map(|(input, _)| *input))
+                    };
+                    ordered::map(&shares, *threads, check, |all| {
+                        all.into_iter().try_for_each(&mut take)
+                    })?;
+                }
             }
         }
         Ok(status)
     }
+}
 
-    fn print(
+impl Job<'_> {
+    fn whole_files<'i>(
         &self,
-        file: &str,
-        reading: &Reading<'_>,
-        renderer: &Renderer,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let report = reading.report();
-        if self.format == Format::Json {
-            serde_json::to_writer(&mut *out, &Line { file, report })?;
-            return writeln!(out);
+        inputs: impl Iterator<Item = &'i Result<Input, Problem>>,
+    ) -> Vec<Printed> {
+        let mut all = Vec::new();
+        for input in inputs {
+            let Ok(()) = self.file(input, 1, |printed| {
+                all.push(printed);
+                Ok::<_, Infallible>(())
+            });
         }
-        findings::write(out, renderer, file, report, |finding| reading.excerpt(finding))?;
-        writeln!(out, "{file}: {}", findings::verdict(report))
+        all
+    }
+
+    fn file<E>(
+        &self,
+        input: &Result<Input, Problem>,
+        threads: usize,
+        mut take: impl FnMut(Printed) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let read = input.as_ref().map_err(Problem::clone).and_then(|input| {
+            let (name, bytes) = (input.to_string(), self.progress.counting(input.open()?));
+            let print =
+                |printed: &mut Printed, reading: Reading<'_>| self.print(&name, &reading, printed);
+            let deliver =
+                |printed| take(printed).map_or_else(ControlFlow::Break, ControlFlow::Continue);
+            let reader = Reader::new(&self.validators, bytes).with_limits(self.limits);
+            reader.in_parallel(threads, print, deliver).map_err(|error| input.unreadable(&error))
+        });
+        match read {
+            Ok(flow) => flow.break_value().map_or(Ok(()), Err),
+            // One unreadable file does not keep the others from being checked.
+            Err(problem) => take(Printed { unreadable: Some(problem), ..Printed::default() }),
+        }
+    }
+
+    fn print(&self, file: &str, reading: &Reading<'_>, Printed { text, status, .. }: &mut Printed) {
+        let report = reading.report();
+        if !report.is_valid() {
+            *status = Status::Findings;
+        }
+        // Writing to memory cannot fail.
+        let _ = match self.format {
+            Format::Json => {
+                serde_json::to_writer(&mut *text, &Line { file, report }).map_err(io::Error::from)
+            }
+            Format::Text => findings::write(text, &self.renderer, file, report, |finding| {
+                reading.excerpt(finding)
+            })
+            .and_then(|()| write!(text, "{file}: {}", findings::verdict(report))),
+        };
+        text.push(b'\n');
+    }
+
+    fn show(&self, printed: Printed) -> Result<Status, Failure> {
+        self.validators.check()?;
+        self.progress.around(|| {
+            io::stdout().write_all(&printed.text)?;
+            Ok(printed.unreadable.map_or(printed.status, |problem| Failure::from(problem).report()))
+        })
     }
 }

@@ -4,6 +4,7 @@ mod element;
 mod encoding;
 mod message;
 mod nested;
+mod parallel;
 mod predict;
 mod reader;
 mod reading;

@@ -200,6 +200,7 @@ impl Wrapper {
             return None;
         }
         self.has_content = true;
+        self.has_fields |= tag.has_schema_location;
         let (name, end) = (&text[start + 1..start + 1 + tag.name.len()], tag.end);
         let after_value = padded.skip_plain_text(end);
         let closing = bytes
@@ -215,3 +216,6 @@ impl Wrapper {
         Some(Some(end))
     }
 }
+
+#[cfg(test)]
+mod tests;

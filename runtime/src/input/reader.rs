@@ -24,26 +24,43 @@ const LOOKAHEAD: usize = 1 << 20;
 ///
 /// Every input gives at least one [`Reading`], and a broken message costs only itself.
 pub struct Reader<'a> {
-    catalog: &'a dyn Catalog,
-    limits: Limits,
-    source: Source<'a>,
-    position: usize,
-    state: State,
+    pub(super) catalog: &'a dyn Catalog,
+    pub(super) limits: Limits,
+    pub(super) source: Source<'a>,
+    pub(super) position: usize,
+    pub(super) state: State,
     wrapper: Wrapper,
     /// The wrapper's scope at the message in hand, to go back to.
     outer: Scope,
     tape: Spare,
     /// A fault in the wrapper, which goes to the next message.
-    pending: Option<Finding>,
+    pub(super) pending: Option<Finding>,
     has_given: bool,
     expects_one: bool,
-    is_fast: bool,
+    pub(super) is_fast: bool,
     /// Bytes that were read again to find the message after a broken one.
     reread: u64,
+    /// The reader gives `None` before a message that starts at this offset of the input, or later.
+    pub(super) pause_at: u64,
+}
+
+/// All that a reader needs to go on from between two messages.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Bookmark {
+    offset: u64,
+    state: State,
+    wrapper: Wrapper,
+    pending: Option<Finding>,
+}
+
+impl Bookmark {
+    pub(super) fn moved_to(&self, offset: u64) -> Self {
+        Self { offset, ..self.clone() }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+pub(super) enum State {
     Scanning,
     /// Looking for the next message. After a broken header, that is one without a header.
     Resuming {
@@ -69,7 +86,7 @@ impl<'a> Reader<'a> {
         Self::of(catalog, Source::of_bytes(input))
     }
 
-    fn of(catalog: &'a dyn Catalog, source: Source<'a>) -> Self {
+    pub(super) fn of(catalog: &'a dyn Catalog, source: Source<'a>) -> Self {
         Self {
             catalog,
             limits: Limits::default(),
@@ -84,6 +101,7 @@ impl<'a> Reader<'a> {
             expects_one: false,
             is_fast: true,
             reread: 0,
+            pause_at: u64::MAX,
         }
     }
 
@@ -126,6 +144,16 @@ impl<'a> Reader<'a> {
         }
     }
 
+    pub(super) fn bookmark(&self) -> Bookmark {
+        let (offset, state) = (self.source.discarded + self.position as u64, self.state);
+        Bookmark { offset, state, wrapper: self.wrapper.clone(), pending: self.pending.clone() }
+    }
+
+    pub(super) fn go_to(&mut self, Bookmark { offset, state, wrapper, pending }: Bookmark) {
+        self.position = (offset - self.source.discarded) as usize;
+        (self.state, self.wrapper, self.pending, self.has_given) = (state, wrapper, pending, true);
+    }
+
     fn outcome(&mut self) -> io::Result<Option<Outcome<'a>>> {
         loop {
             match self.state {
@@ -138,6 +166,11 @@ impl<'a> Reader<'a> {
                     }
                 }
                 State::Scanning => match self.scan(0) {
+                    Stop::Message
+                        if self.source.discarded + self.position as u64 >= self.pause_at =>
+                    {
+                        return Ok(None);
+                    }
                     Stop::Message | Stop::NextWrapper => {
                         if let Some(outcome) = self.message()? {
                             return Ok(Some(outcome));
@@ -162,7 +195,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn with_scan<T>(
+    pub(super) fn with_scan<T>(
         &mut self,
         floor: usize,
         run: impl FnOnce(&mut Wrapper, &Scan<'_>, &mut usize) -> T,

@@ -21,6 +21,23 @@ pub(super) struct Source<'a> {
     pub refusal: Option<String>,
     stream: Option<Stream<'a>>,
     place: Place,
+    /// A later place that is already known.
+    milestone: Option<Place>,
+    /// It is a window on another source, which has more.
+    is_partial: bool,
+    /// An error of reading ahead, which is due when that text is needed.
+    failure: Option<io::Error>,
+    ahead: String,
+}
+
+/// A source's text, as other threads see it.
+#[derive(Clone, Copy)]
+pub(super) struct Window<'a> {
+    text: &'a str,
+    pub discarded: u64,
+    declared: Option<Charset>,
+    place: Place,
+    is_partial: bool,
 }
 
 struct Stream<'a> {
@@ -41,7 +58,18 @@ struct Place {
 impl<'a> Source<'a> {
     fn new(text: &'a str, stream: Option<Stream<'a>>) -> Self {
         let place = Place { offset: 0, line: 1, column: 1, after_return: false };
-        Self { text: text.into(), discarded: 0, declared: None, refusal: None, stream, place }
+        Self {
+            text: text.into(),
+            discarded: 0,
+            declared: None,
+            refusal: None,
+            stream,
+            place,
+            milestone: None,
+            is_partial: false,
+            failure: None,
+            ahead: String::new(),
+        }
     }
 
     pub(super) fn of_bytes(bytes: &'a [u8]) -> Self {
@@ -58,13 +86,58 @@ impl<'a> Source<'a> {
         Self::new("", Some(Stream { input: Box::new(input), bytes: Vec::new(), decoder: None }))
     }
 
+    pub(super) fn of_window(
+        Window { text, discarded, declared, place, is_partial }: Window<'a>,
+    ) -> Self {
+        Self { discarded, declared, place, is_partial, ..Self::new(text, None) }
+    }
+
+    /// Lends the text to `work`, with a function that meanwhile counts the lines in its first
+    /// `used` bytes, and reads as many more.
+    pub(super) fn share<T>(
+        &mut self,
+        used: usize,
+        work: impl FnOnce(Window<'_>, &mut dyn FnMut()) -> T,
+    ) -> T {
+        let is_partial = !self.is_complete();
+        let Self { text, discarded, declared, place, milestone, stream, failure, ahead, .. } = self;
+        let window =
+            Window { text, discarded: *discarded, declared: *declared, place: *place, is_partial };
+        let result = work(window, &mut || {
+            milestone.insert(window.place).advance(window.text, used);
+            while let Some(open) =
+                stream.as_mut().filter(|_| ahead.len() < used && failure.is_none())
+            {
+                match open.read(0) {
+                    Ok(length) => {
+                        open.decoder.iter_mut().for_each(|decoder| {
+                            decoder.append(&open.bytes[..length], length == 0, ahead)
+                        });
+                        stream.take_if(|_| length == 0);
+                    }
+                    Err(error) => *failure = Some(error),
+                }
+            }
+        });
+        if !self.ahead.is_empty() {
+            self.text.to_mut().push_str(&self.ahead);
+            self.ahead.clear();
+        }
+        result
+    }
+
     /// Whether `text` reaches the end of the input.
     pub(super) fn is_complete(&self) -> bool {
-        self.stream.is_none()
+        self.stream.is_none() && !self.is_partial
     }
 
     /// Forgets the text before `offset`, so that offsets start there.
     pub(super) fn discard(&mut self, offset: usize) {
+        self.place = self
+            .milestone
+            .take()
+            .filter(|known| (self.place.offset..=offset).contains(&known.offset))
+            .unwrap_or(self.place);
         self.advance(offset);
         self.place.offset -= offset;
         self.discarded += offset as u64;
@@ -78,8 +151,22 @@ impl<'a> Source<'a> {
     pub(super) fn extend(&mut self, most: usize) -> io::Result<()> {
         let length = self.text.len();
         let wanted = if length < CHUNK { 0 } else { (length * 2).min(most) }.max(length + 1);
+        self.fill(wanted)
+    }
+
+    /// As [`Self::fill`], but an error waits until the text before it has been used.
+    pub(super) fn fill_if_possible(&mut self, wanted: usize) {
+        if let Err(error) = self.fill(wanted) {
+            self.failure = Some(error);
+        }
+    }
+
+    /// Reads until the text has `wanted` bytes, or the input ends.
+    fn fill(&mut self, wanted: usize) -> io::Result<()> {
         while self.text.len() < wanted && !self.is_complete() {
-            self.read_once().inspect_err(|_| self.stream = None)?;
+            let failure =
+                self.failure.take().or(self.is_partial.then(|| io::ErrorKind::WouldBlock.into()));
+            failure.map_or_else(|| self.read_once(), Err)?;
         }
         Ok(())
     }
@@ -128,8 +215,13 @@ impl<'a> Source<'a> {
 
     /// Promises that no later finding lies before `offset`.
     pub(super) fn advance(&mut self, offset: usize) {
-        let place = &mut self.place;
-        let Some(passed) = self.text.as_bytes().get(place.offset..offset) else { return };
+        self.place.advance(&self.text, offset);
+    }
+}
+
+impl Place {
+    fn advance(&mut self, text: &str, offset: usize) {
+        let Some(passed) = text.as_bytes().get(self.offset..offset) else { return };
         let Some(&last) = passed.last() else { return };
         let feeds = memchr::memchr_iter(b'\n', passed).count();
         let returns = memchr::memchr_iter(b'\r', passed);
@@ -137,15 +229,14 @@ impl<'a> Source<'a> {
         let breaks = feeds + lone_returns;
         let mut line = passed;
         if breaks > 0 {
-            place.line += (breaks - usize::from(place.after_return && passed[0] == b'\n')) as u64;
-            place.column = 1;
+            self.line += (breaks - usize::from(self.after_return && passed[0] == b'\n')) as u64;
+            self.column = 1;
             line = &passed[memchr::memrchr2(b'\n', b'\r', passed).map_or(0, |index| index + 1)..];
         }
-        let characters =
-            self.text.get(offset - line.len()..offset).map(|line| line.chars().count());
-        place.column += characters.unwrap_or(line.len()) as u64;
-        place.after_return = last == b'\r';
-        place.offset = offset;
+        let characters = text.get(offset - line.len()..offset).map(|line| line.chars().count());
+        self.column += characters.unwrap_or(line.len()) as u64;
+        self.after_return = last == b'\r';
+        self.offset = offset;
     }
 }
 
