@@ -48,7 +48,7 @@ impl Reader<'_> {
             }
             let has_ended = self.state == State::Ended;
             let cuts = match in_order_until {
-                None if threads > 1 && !has_ended && self.pending.is_none() => {
+                None if threads > 1 && self.state == State::Scanning && self.pending.is_none() => {
                     self.source.discard(std::mem::take(&mut self.position));
                     self.source.fill_if_possible(threads * piece + SMALLEST_PIECE);
                     self.cuts(threads, piece)
@@ -86,7 +86,7 @@ impl Reader<'_> {
         self.source.discarded + self.position as u64
     }
 
-    /// Reads up to the first message that starts at `offset` or later.
+    /// Reads up to the first message that starts at `offset` or later, or to a broken one.
     fn read_until<T>(
         &mut self,
         offset: u64,
@@ -96,6 +96,10 @@ impl Reader<'_> {
         self.pause_at = offset;
         while let Some(reading) = self.next_message() {
             each(run, reading?);
+            // Finding the next message may take long, and the finding should not wait for that.
+            if self.state != State::Scanning {
+                break;
+            }
         }
         Ok(())
     }
