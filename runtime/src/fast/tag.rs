@@ -37,7 +37,6 @@ pub(crate) struct Tag<'t> {
     pub name: &'t str,
     pub local: &'t str,
     pub namespace: &'t str,
-    pub has_schema_location: bool,
     /// The offset after `>`.
     pub end: usize,
 }
@@ -91,13 +90,7 @@ impl<'t> Tag<'t> {
         if hint.is_some_and(|prefix| bindings.resolve(prefix, outer) != Some(XSI_NAMESPACE)) {
             return None;
         }
-        Some(Self {
-            name,
-            local,
-            namespace: bindings.resolve(prefix, outer)?,
-            has_schema_location: hint.is_some(),
-            end: position + 1,
-        })
+        Some(Self { name, local, namespace: bindings.resolve(prefix, outer)?, end: position + 1 })
     }
 
     /// Its prefix and colon, if it has a prefix.

@@ -200,7 +200,6 @@ impl Wrapper {
             return None;
         }
         self.has_content = true;
-        self.has_fields |= tag.has_schema_location;
         let (name, end) = (&text[start + 1..start + 1 + tag.name.len()], tag.end);
         let after_value = padded.skip_plain_text(end);
         let closing = bytes
