@@ -1,6 +1,6 @@
 //! Asks libxml2's `xmllint` whether messages meet the XSDs that our snapshots came from.
 
-use std::{collections::BTreeSet, fs, process::Command};
+use std::{collections::BTreeSet, fs, path::Path, process::Command};
 
 use isotailor_runtime::tables::ISO_NAMESPACE;
 use isotailor_tests::{shared, skip};
@@ -32,13 +32,19 @@ fn judge(messages: &[String]) -> Option<Result<(), String>> {
         </complexType></element></schema>"#,
         String::from_iter(imports)
     );
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, schema).unwrap();
+    let wrapped: Vec<_> = messages.iter().map(|xml| format!("<Any>{xml}</Any>")).collect();
+    xmllint(file.path(), &wrapped)
+}
+
+/// There is no verdict if `xmllint` is absent.
+pub(crate) fn xmllint(schema: &Path, documents: &[String]) -> Option<Result<(), String>> {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("all.xsd"), schema).unwrap();
     let mut xmllint = Command::new("xmllint");
-    xmllint.current_dir(&folder).args(["--noout", "--nonet", "--schema", "all.xsd"]);
-    for (index, xml) in messages.iter().enumerate() {
-        let xml = xml.strip_prefix("<?xml").map_or(&**xml, |rest| rest.split_once("?>").unwrap().1);
-        fs::write(folder.path().join(format!("{index}.xml")), format!("<Any>{xml}</Any>")).unwrap();
+    xmllint.current_dir(&folder).args(["--noout", "--nonet", "--schema"]).arg(schema);
+    for (index, xml) in documents.iter().enumerate() {
+        fs::write(folder.path().join(format!("{index}.xml")), xml).unwrap();
         xmllint.arg(format!("{index}.xml"));
     }
     let output = xmllint.output().map_err(|error| skip(&format!("xmllint: {error}"))).ok()?;

@@ -62,5 +62,5 @@ fn has_valid_samples(xsd: &Path) {
         let report = validator.validate(xml);
         assert!(report.is_valid(), "{report}");
     }
-    libxml2::assert_accepts(&samples);
+    assert_eq!(libxml2::xmllint(xsd, &samples).and_then(Result::err), None);
 }
