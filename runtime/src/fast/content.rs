@@ -54,6 +54,7 @@ impl<'a> Cursor<'a> {
     pub(crate) fn is_within(validator: &Validator, scope: &Scope, limits: &Limits) -> bool {
         scope.depth() + validator.height < limits.depth
             && scope.bindings().len() + Bindings::MOST < limits.attributes
+            && Tag::LONGEST <= limits.name_bytes
     }
 
     /// Reads the rest of the header, message or extension that `tag` opens at `start`.

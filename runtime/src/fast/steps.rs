@@ -98,7 +98,10 @@ impl Steps {
                     value(quick, slot.members.start, members)
                 }
                 Holds::Choice if members.iter().any(|member| member.is_extension) => Kind::Envelope,
-                _ if members.is_empty() || members.iter().any(|member| member.is_extension) => {
+                // A type with no elements may not even hold white space.
+                _ if members.iter().all(|member| member.role == Role::Attribute)
+                    || members.iter().any(|member| member.is_extension) =>
+                {
                     Kind::Unsupported
                 }
                 _ => {

@@ -42,6 +42,9 @@ pub(crate) struct Tag<'t> {
 }
 
 impl<'t> Tag<'t> {
+    /// A longer tag may hold a name that is past the limit.
+    pub(crate) const LONGEST: usize = 1000;
+
     /// Reads the tag at `start`, and adds what it declares to `bindings`.
     pub(crate) fn read<'b: 't>(
         text: &'b str,
@@ -90,7 +93,12 @@ impl<'t> Tag<'t> {
         if hint.is_some_and(|prefix| bindings.resolve(prefix, outer) != Some(XSI_NAMESPACE)) {
             return None;
         }
-        Some(Self { name, local, namespace: bindings.resolve(prefix, outer)?, end: position + 1 })
+        (position - start <= Self::LONGEST).then_some(Self {
+            name,
+            local,
+            namespace: bindings.resolve(prefix, outer)?,
+            end: position + 1,
+        })
     }
 
     /// Its prefix and colon, if it has a prefix.

@@ -142,6 +142,10 @@ impl Wrapper {
             let start = if depth > 0 { padded.skip_plain_text(spaced) } else { spaced };
             self.has_fields |= start > spaced;
             let rest = text.get(start..)?;
+            if rest.is_empty() && text.ends_with(']') {
+                // It may be the start of a `]]>`.
+                return None;
+            }
             if rest.is_empty() || rest.starts_with('<') {
                 *position = start;
             }
@@ -160,6 +164,7 @@ impl Wrapper {
                     let is_first = scan.is_start_of_input && start == 0;
                     let may_follow = depth == 0
                         && self.has_content
+                        && rest[1..].contains('<')
                         && scan.charset.is_none_or(|c| c == Charset::UTF_8);
                     UTF_8_DECLARATIONS
                         .iter()
@@ -187,7 +192,8 @@ impl Wrapper {
     ) -> Option<Option<usize>> {
         let (text, bytes, mut bindings) = (scan.text, scan.text.as_bytes(), Bindings::new());
         let is_roomy = self.scope.depth() < scan.limits.depth
-            && self.scope.bindings().len() + Bindings::MOST < scan.limits.attributes;
+            && self.scope.bindings().len() + Bindings::MOST < scan.limits.attributes
+            && Tag::LONGEST <= scan.limits.name_bytes;
         let tag =
             Tag::read(text, padded, start, &self.scope, &mut bindings).filter(|_| is_roomy)?;
         let id = message_id(tag.namespace);
