@@ -296,8 +296,10 @@ fn alias<'a>(tags: impl IntoIterator<Item = &'a str>, own_name: &str) -> Option<
             && !tag.eq_ignore_ascii_case(own_name)
             && tag.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     };
-    let tags: Vec<_> =
-        tags.into_iter().map(|tag| tag.trim_start_matches('@')).filter(is_usable).collect();
+    // An element and an attribute may share a tag, and rustc warns of an alias that is repeated.
+    let mut seen = std::collections::HashSet::new();
+    let tags = tags.into_iter().map(|tag| tag.trim_start_matches('@')).filter(is_usable);
+    let tags: Vec<_> = tags.filter(|tag| seen.insert(*tag)).collect();
     match tags[..] {
         [] => None,
         [tag] => Some(quote!(#[doc(alias = #tag)])),
