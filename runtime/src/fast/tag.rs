@@ -57,6 +57,18 @@ impl<'t> Tag<'t> {
         let (prefix, local, mut position) =
             name(text, padded, start + 1).filter(|_| bytes[start] == b'<')?;
         let (name, mut hint) = (text.get(start + 1..position)?, None);
+        if let Some(namespace) =
+            iso_namespace(text, padded, position).filter(|_| prefix.is_empty() && name.len() < 100)
+        {
+            *bindings.pairs.get_mut(inherited)? = ("", namespace);
+            bindings.count += 1;
+            return Some(Self {
+                name,
+                local,
+                namespace,
+                end: position + r#" xmlns="">"#.len() + namespace.len(),
+            });
+        }
         while *bytes.get(position)? != b'>' {
             let (own_prefix, own_local, sign) = if padded.at(position).starts_with(b" xmlns=") {
                 ("", "xmlns", position + " xmlns".len())
@@ -119,4 +131,16 @@ fn name<'t>(text: &'t str, padded: &Padded<'_>, start: usize) -> Option<(&'t str
         return Some(("", first, end));
     }
     part(end + 1).map(|local| (first, local, end + 1 + local.len()))
+}
+
+/// The namespace in a tag that goes on as nearly every header and `Document` does: with the
+/// default namespace of one of ISO's ids, and nothing else.
+#[inline]
+fn iso_namespace<'t>(text: &'t str, padded: &Padded<'_>, position: usize) -> Option<&'t str> {
+    const START: &[u8] = b" xmlns=\"urn:iso:std:iso:20022:tech:xsd:";
+    let end = position + START.len() + "seev.031.002.12".len();
+    let is_usual = padded.at(position).starts_with(START)
+        && padded.skip_name(position + START.len()) == end
+        && padded.at(end).starts_with(b"\">");
+    text.get(position + " xmlns=\"".len()..end).filter(|_| is_usual)
 }

@@ -202,7 +202,9 @@ impl Wrapper {
         }
         let may_be_message = !tag.namespace.is_empty()
             && scan.catalog.candidate(id.unwrap_or(tag.namespace), 0).is_some();
-        if may_be_message || tag.local == "Document" {
+        let has_attribute =
+            tag.end - start > tag.name.len() + 2 && text[start..tag.end].contains("Location");
+        if may_be_message || has_attribute || tag.local == "Document" {
             return None;
         }
         self.has_content = true;

@@ -36,13 +36,18 @@ impl<T> Need<T> {
     }
 
     pub(super) fn is_met(&self, holds: &impl Fn(&T) -> bool) -> bool {
-        let is_met =
-            |part: &Self| if let Self::One(one) = part { holds(one) } else { part.is_met(holds) };
-        match self {
-            Self::One(one) => holds(one),
-            Self::All(parts) => parts.iter().all(is_met),
-            Self::Any(parts) => parts.iter().any(is_met),
+        let (parts, needs_all) = match self {
+            Self::One(one) => return holds(one),
+            Self::All(parts) => (parts, true),
+            Self::Any(parts) => (parts, false),
+        };
+        for part in parts {
+            if needs_all != if let Self::One(one) = part { holds(one) } else { part.is_met(holds) }
+            {
+                return !needs_all;
+            }
         }
+        needs_all
     }
 }
 

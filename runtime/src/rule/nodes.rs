@@ -19,6 +19,8 @@ type Visit<'a> = &'a mut dyn FnMut(NodeId) -> ControlFlow<()>;
 const HIDDEN: u16 = Node::RAW | Node::REMOVED;
 
 pub(super) enum Nodes {
+    /// Child after child from the context, with no predicate. Most paths are no more than this.
+    Chain(Vec<Symbol>),
     Path {
         start: Start,
         steps: Vec<Move>,
@@ -114,7 +116,15 @@ impl Compiler<'_> {
             };
             steps.push(Move { toward, filter, is_disjoint });
         }
-        Ok(Nodes::Path { start, steps })
+        let plain = steps
+            .iter()
+            .filter(|step| step.toward != Toward::Here || !step.filter.tests.is_empty());
+        let chain = plain.map(|step| match step.toward {
+            Toward::Child(symbol) if step.filter.tests.is_empty() => Some(symbol),
+            _ => None,
+        });
+        let chain = chain.collect::<Option<_>>().filter(|_| matches!(start, Start::Context));
+        Ok(chain.map_or(Nodes::Path { start, steps }, Nodes::Chain))
     }
 
     fn filter(&mut self, predicates: &[Expression]) -> Compiled<Filter> {
@@ -146,6 +156,7 @@ pub(super) fn uses_position(expression: &Expression) -> bool {
 impl Nodes {
     pub(super) fn each(&self, run: &Run<'_>, at: Context, visit: Visit<'_>) -> ControlFlow<()> {
         match self {
+            Self::Chain(symbols) => chain(run, at.node, symbols, &mut &mut *visit),
             Self::Shared(_, nodes) if run.is_small() => nodes.each(run, at, visit),
             Self::Shared(key, nodes) => {
                 let all = run.remember(*key, at, || Rc::new(nodes.all(run, at)));
@@ -194,7 +205,10 @@ impl Nodes {
     ) -> bool {
         let mut visit =
             |id| if test(id) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        self.each(run, at, &mut visit).is_break()
+        match self {
+            Self::Chain(symbols) => chain(run, at.node, symbols, &mut visit).is_break(),
+            _ => self.each(run, at, &mut visit).is_break(),
+        }
     }
 
     pub(super) fn first(&self, run: &Run<'_>, at: Context) -> Option<NodeId> {
@@ -208,6 +222,21 @@ fn in_order(mut nodes: Vec<NodeId>) -> impl Iterator<Item = NodeId> {
     nodes.sort_unstable();
     nodes.dedup();
     nodes.into_iter()
+}
+
+fn chain(
+    run: &Run<'_>,
+    from: NodeId,
+    symbols: &[Symbol],
+    visit: &mut impl FnMut(NodeId) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    match symbols {
+        [] => visit(from),
+        [last] => children(run, from, |node| node.symbol == *last, visit),
+        [next, rest @ ..] => children(run, from, |node| node.symbol == *next, &mut |child| {
+            chain(run, child, rest, visit)
+        }),
+    }
 }
 
 fn walk(run: &Run<'_>, from: NodeId, steps: &[Move], visit: Visit<'_>) -> ControlFlow<()> {
