@@ -8,6 +8,7 @@ mod generate;
 mod import;
 mod list;
 mod migrate;
+mod preflight;
 mod sample;
 mod validate;
 
@@ -38,6 +39,8 @@ pub(crate) enum Command {
     Convert(convert::Convert),
     /// Show one element's type, restrictions, source and Rust name
     Explain(explain::Explain),
+    /// Predict a market's answer to instructions and cancellations
+    Preflight(preflight::Preflight),
 }
 
 /// How findings and answers are printed.
@@ -54,6 +57,7 @@ impl Command {
     pub(crate) fn run(self, library: &Library, limits: Limits) -> Result<Status, Failure> {
         match self {
             Self::Validate(validate) => validate.run(library, limits),
+            Self::Preflight(preflight) => preflight.run(limits),
             Self::List => list::run(library),
             Self::Generate(generate) => generate.run(library),
             Self::Diff(diff) => diff.run(library),

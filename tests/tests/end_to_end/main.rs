@@ -9,6 +9,7 @@ mod faults;
 mod lenient;
 mod libxml2;
 mod messages;
+mod preflight;
 mod restrictions;
 mod round_trip;
 mod samples;
