@@ -232,8 +232,9 @@ impl<'p> Grower<'p> {
         }
         let copies = if member.is_removed() { member.occurs.min } else { member.allowed().min };
         for _ in 0..copies.max(1) {
-            if self.bytes <= MOST_BYTES {
-                self.append(parent, member, &mut Extent::Bare);
+            self.append(parent, member, &mut Extent::Bare);
+            if self.bytes > MOST_BYTES {
+                break;
             }
         }
     }
@@ -244,6 +245,7 @@ impl<'p> Grower<'p> {
         sample: &'s mut Sample,
         path: &str,
     ) -> Option<&'s mut Element> {
+        self.bytes = 0;
         let (mut element, mut member, steps) = match path.strip_prefix("/AppHdr") {
             Some(steps) => (sample.header.as_mut()?, self.profile.header()?.member(), steps),
             None => (sample.root_mut(), self.profile.root().member(), path),

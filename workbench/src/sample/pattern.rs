@@ -124,7 +124,11 @@ impl Speller {
                     }
                     let rest = (min.saturating_sub(count) * one.min, (max - count) * one.max);
                     let share = one.share(room, rest, rng).max(1);
-                    one.append(text, text.len() + share, alphabets, rng);
+                    let before = text.len();
+                    one.append(text, before + share, alphabets, rng);
+                    if count >= *min && text.len() == before {
+                        break;
+                    }
                 }
             }
         }

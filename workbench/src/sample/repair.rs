@@ -11,6 +11,9 @@ use super::{Sample, Style, address::Address, editor::Editor, grow::Grower};
 /// How often the broken rules are gone through. Mending one can break another.
 const ROUNDS: usize = 9;
 
+/// A larger sample is left as it is, since the search would take minutes.
+const MOST_ELEMENTS: usize = 20_000;
+
 /// What is tried for a broken rule, in order: the gentlest edits first.
 const PLAN: [(Tactic, usize); 4] =
     [(Tactic::Require, 6), (Tactic::Exempt, 3), (Tactic::Require, 6), (Tactic::Remove, 2)];
@@ -42,7 +45,7 @@ impl<'p> Repair<'p> {
         sample: Sample,
         kept: Option<&str>,
     ) -> Sample {
-        if self.profile.rules().is_empty() {
+        if self.profile.rules().is_empty() || sample.elements().count() > MOST_ELEMENTS {
             return sample;
         }
         let mut best = self.judge(sample);
