@@ -104,8 +104,8 @@ impl Draft {
         if let Some((key, item)) = document.get_key_value("select") {
             add(Subject::Select, Some(key), item.span());
         }
-        let tables: [(_, fn(String) -> Subject); 2] =
-            [("elements", Subject::Element), ("severity", Subject::Severity)];
+        let tables =
+            [("elements", Subject::Element as fn(_) -> _), ("severity", Subject::Severity)];
         for (name, subject) in tables {
             let Some(table) = document.get(name).and_then(Item::as_table) else { continue };
             for (key, item) in table {
@@ -231,8 +231,10 @@ fn one_entry_to_a_line(file: &str, text: &str) -> Result<String, Error> {
     for name in ["elements", "severity", "rule"] {
         let Some((mut key, item)) = document.get_key_value_mut(name) else { continue };
         if item.is_value() {
-            let tables = std::mem::take(item).into_array_of_tables().map(Item::ArrayOfTables);
-            *item = tables.or_else(|item| item.into_table().map(Item::Table)).unwrap_or_default();
+            *item = match std::mem::take(item).into_array_of_tables() {
+                Ok(tables) => Item::ArrayOfTables(tables),
+                Err(other) => other.into_table().map(Item::Table).unwrap_or_default(),
+            };
             let comments = key.leaf_decor().prefix().cloned();
             let first = match &mut *item {
                 Item::ArrayOfTables(tables) => tables.get_mut(0),
