@@ -86,22 +86,31 @@ impl Decoder {
         Self(charset, encoding.new_decoder_without_bom_handling())
     }
 
-    pub(super) fn append(&mut self, mut bytes: &[u8], is_last: bool, out: &mut String) {
+    pub(super) fn append(&mut self, bytes: &[u8], is_last: bool, out: &mut String) {
         let ascii = |byte: &u8| if byte.is_ascii() { char::from(*byte) } else { '\u{ffff}' };
         match self.0 {
             Charset::Latin1 => out.push_str(&encoding_rs::mem::decode_latin1(bytes)),
             Charset::Ascii => out.extend(bytes.iter().map(ascii)),
-            Charset::Other(_) => loop {
-                out.reserve(bytes.len() + 16);
-                let (result, read) =
-                    self.1.decode_to_string_without_replacement(bytes, out, is_last);
-                bytes = &bytes[read..];
-                match result {
-                    DecoderResult::InputEmpty => break,
-                    DecoderResult::OutputFull => {}
-                    DecoderResult::Malformed(..) => out.push('\u{ffff}'),
-                }
-            },
+            Charset::Other(_) => self.append_in_pieces(bytes, is_last, out),
+        }
+    }
+
+    /// Each call of encoding_rs touches every spare page of its output, which in `out` would take
+    /// quadratic time.
+    fn append_in_pieces(&mut self, mut bytes: &[u8], is_last: bool, out: &mut String) {
+        let mut piece = String::with_capacity(8 << 10);
+        out.reserve(bytes.len());
+        loop {
+            piece.clear();
+            let (result, read) =
+                self.1.decode_to_string_without_replacement(bytes, &mut piece, is_last);
+            out.push_str(&piece);
+            bytes = &bytes[read..];
+            match result {
+                DecoderResult::InputEmpty => break,
+                DecoderResult::OutputFull => {}
+                DecoderResult::Malformed(..) => out.push('\u{ffff}'),
+            }
         }
     }
 }
