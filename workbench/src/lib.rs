@@ -3,8 +3,8 @@
 pub mod diff;
 pub mod explain;
 pub mod export;
-pub mod sample;
+mod html;
 pub mod import;
 pub mod migrate;
 mod outline;
-mod html;
+pub mod sample;

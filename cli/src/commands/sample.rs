@@ -42,7 +42,7 @@ impl Sample {
         };
         let (mut report, mut xml) = attempt();
         for _ in 1..ATTEMPTS {
-            if falls_short(&report) {
+            if falls_short(&report) && report.errors().all(|error| error.rule().is_some()) {
                 (report, xml) = attempt();
             }
         }

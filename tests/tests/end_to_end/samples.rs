@@ -64,3 +64,12 @@ fn has_valid_samples(xsd: &Path) {
     }
     assert_eq!(libxml2::xmllint(xsd, &samples).and_then(Result::err), None);
 }
+
+#[test]
+fn meeting_the_rules_leaves_a_full_sample_its_extension() {
+    let profile = isotailor_guidelines::library().profile("dtcc/sr2022/cain").unwrap();
+    for seed in 0..6 {
+        let sample = Sampler::new(&profile, seed).full();
+        assert!(sample.find("SplmtryData/Envlp/DTCCCAINSD1").is_some(), "seed {seed}");
+    }
+}

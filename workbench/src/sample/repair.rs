@@ -11,12 +11,20 @@ use super::{Sample, Style, address::Address, editor::Editor, grow::Grower};
 /// How often the broken rules are gone through. Mending one can break another.
 const ROUNDS: usize = 9;
 
+/// The most elements that an edit of the first round adds or removes, so a full sample stays full.
+const SMALL_CHANGE: usize = 25;
+
 /// A larger sample is left as it is, since the search would take minutes.
 const MOST_ELEMENTS: usize = 20_000;
 
-/// What is tried for a broken rule, in order: the gentlest edits first.
-const PLAN: [(Tactic, usize); 4] =
-    [(Tactic::Require, 6), (Tactic::Exempt, 3), (Tactic::Require, 6), (Tactic::Remove, 2)];
+/// What is tried for a broken rule, and how often. Of one tactic's edits, the smallest goes first.
+const PLAN: [(Tactic, usize); 5] = [
+    (Tactic::Require, 5),
+    (Tactic::Require, 5),
+    (Tactic::Exempt, 3),
+    (Tactic::Require, 5),
+    (Tactic::Remove, 2),
+];
 
 #[derive(Clone, Copy)]
 enum Tactic {
@@ -52,21 +60,28 @@ impl<'p> Repair<'p> {
         let mut current = best.clone();
         for round in 0..ROUNDS {
             for rule in self.profile.rules() {
-                let mut tactics = PLAN.iter().flat_map(|(tactic, times)| vec![*tactic; *times]);
-                while let Some(tactic) = tactics.next().filter(|_| current.breaks(rule) > 0) {
-                    let edited = self.edit(grower, &current, rule, tactic);
-                    if edited == current.sample || kept.is_some_and(|p| !edited.paths().contains(p))
-                    {
-                        continue;
+                // Some rounds may trade one broken rule for another, to get out of a dead end.
+                let may_trade = round % 4 == 2;
+                for (tactic, times) in PLAN {
+                    if current.breaks(rule) == 0 {
+                        break;
                     }
-                    let next = self.judge(edited);
-                    // Some rounds may trade one broken rule for another, to get out of a dead end.
-                    let is_trade = round % 4 == 2
-                        && next.faults().0 <= current.faults().0
-                        && next.breaks(rule) < current.breaks(rule);
-                    if next.faults() < current.faults() || is_trade {
-                        current = next;
-                    }
+                    let edits = (0..times).map(|_| self.edit(grower, &current, rule, tactic));
+                    let mut edits: Vec<_> = edits.filter(|edit| *edit != current.sample).collect();
+                    edits.retain(|edit| kept.is_none_or(|path| edit.paths().contains(path)));
+                    let size = current.sample.elements().count();
+                    let change = |edit: &Sample| edit.elements().count().abs_diff(size);
+                    edits.retain(|edit| round > 0 || change(edit) <= SMALL_CHANGE);
+                    edits.sort_by_cached_key(change);
+                    edits.dedup();
+                    let mut judged = edits.into_iter().map(|edit| self.judge(edit));
+                    let better = judged.find(|next| {
+                        next.faults() < current.faults()
+                            || (may_trade
+                                && next.faults().0 <= current.faults().0
+                                && next.breaks(rule) < current.breaks(rule))
+                    });
+                    current = better.unwrap_or(current);
                 }
             }
             if current.rank() < best.rank() {

@@ -33,12 +33,13 @@ impl Editor<'_, '_> {
         at: &Address,
     ) -> Option<()> {
         let is_adding = self.grower.rng.bool();
-        let mut last = None;
+        let (mut last, mut stalls) = (None, 0);
         for _ in 0..MOST_COPIES {
             let difference = self.difference(sides, at)?;
             let distance = (-difference.clone()).max(difference.clone());
-            let is_receding = last.replace(distance.clone()).is_some_and(|last| distance > last);
-            if holds(difference.cmp(&Decimal::default())) || is_receding {
+            let is_stalled = last.replace(distance.clone()).is_some_and(|last| distance >= last);
+            stalls += usize::from(is_stalled);
+            if holds(difference.cmp(&Decimal::default())) || stalls > counted.len() {
                 break;
             }
             let nodes = self.grower.rng.choice(counted)?;

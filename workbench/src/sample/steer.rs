@@ -16,7 +16,11 @@ use super::{
 impl Editor<'_, '_> {
     pub(super) fn make(&mut self, expression: &Expression, truth: bool, at: &Address) {
         match expression {
-            Expression::And(parts) => self.make_parts(parts, truth, truth, at),
+            Expression::And(parts) => {
+                // Some parts may hold already, and an edit for their sake can undo another's.
+                let needs_all = truth && self.grower.rng.bool();
+                self.make_parts(parts, truth, needs_all, at);
+            }
             Expression::Or(parts) | Expression::Union(parts) => {
                 self.make_parts(parts, truth, !truth, at)
             }
