@@ -1,6 +1,8 @@
 //! A guideline's restrictions on the header. They go by tag, so they hold for any version of it,
 //! even one whose schema is not at hand.
 
+use std::collections::HashSet;
+
 use super::{Faults, bad_value, forbidden, removed, too_few, too_many};
 use crate::{
     Finding, Kind, ValueCheck,
@@ -55,7 +57,7 @@ pub(super) fn check(view: View<'_>, faults: &mut Faults) {
         }
         return;
     };
-    let mut check = Check { view, faults, reported: Vec::new() };
+    let mut check = Check { view, faults, reported: HashSet::new() };
     for (compiled, (path, restriction)) in validator.header_restrictions.iter().zip(written) {
         check.below(
             header,
@@ -75,7 +77,7 @@ struct Check<'a> {
     view: View<'a>,
     faults: &'a mut Faults,
     /// Several layers may forbid the same thing.
-    reported: Vec<(NodeId, Symbol)>,
+    reported: HashSet<(NodeId, Symbol)>,
 }
 
 impl Check<'_> {
@@ -118,8 +120,6 @@ impl Check<'_> {
     }
 
     fn is_new(&mut self, node: NodeId, missing: Symbol) -> bool {
-        let is_new = !self.faults.is_full() && !self.reported.contains(&(node, missing));
-        self.reported.extend(is_new.then_some((node, missing)));
-        is_new
+        !self.faults.is_full() && self.reported.insert((node, missing))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{
     read::{self, Anchor, Faults, Written},
-    tree::Tree,
+    tree::{Budget, Tree},
 };
 use crate::{Finding, Kind, Limits, Reader, Report, Validator};
 
@@ -17,8 +17,8 @@ pub struct Converted<'v> {
     pub report: Report,
 }
 
-/// Converts each message of `json`, which holds one, or many in a row. A broken message costs only
-/// itself: reading goes on at the next line that starts with `{`.
+/// Converts each message of `json`, which holds one, many in a row, or an array of them. A broken
+/// message costs only itself: reading goes on at the next line that starts with `{`.
 ///
 /// `find` gives the validator for a message's `guideline`, or says why there is none.
 pub fn to_xml<'v>(
@@ -26,28 +26,108 @@ pub fn to_xml<'v>(
     limits: Limits,
     mut find: impl FnMut(&str) -> Result<&'v Validator, String>,
 ) -> impl Iterator<Item = Converted<'v>> {
-    let (mut cursor, mut next) = (Cursor { json, offset: 0, line: 1, column: 1 }, 0);
+    let cursor = Cursor { json, offset: 0, line: 1, column: 1 };
+    let mut trees = Trees { cursor, next: 0, array: Array::Outside, limits: limits.clamped() };
     let mut is_first = true;
-    std::iter::from_fn(move || {
-        let rest = json[next..].trim_start_matches([' ', '\t', '\r', '\n', '\u{feff}']);
-        cursor.advance(json.len() - rest.len());
-        let mut trees = serde_json::Deserializer::from_str(rest).into_iter::<Tree<'_>>();
-        let converted = match (trees.next(), std::mem::take(&mut is_first)) {
-            (Some(Ok(tree)), _) => {
-                next = cursor.offset + trees.byte_offset();
-                convert(&tree, limits, &mut find, cursor)
-            }
-            (Some(Err(error)), _) => {
-                next = rest.find("\n{").map_or(json.len(), |end| cursor.offset + end);
-                refused(vec![malformed(&error, cursor)])
-            }
-            (None, true) => {
-                refused(vec![Finding::new(Kind::Syntax, "no-message", "the input is empty")])
-            }
-            (None, false) => return None,
-        };
-        Some(converted)
+    std::iter::from_fn(move || match (trees.next(), std::mem::take(&mut is_first)) {
+        (Some(Ok(tree)), _) => Some(convert(&tree, limits, &mut find, trees.cursor)),
+        (Some(Err(finding)), _) => Some(refused(vec![finding])),
+        (None, true) => {
+            Some(refused(vec![Finding::new(Kind::Syntax, "no-message", "the input is empty")]))
+        }
+        (None, false) => None,
     })
+}
+
+/// The messages of a text, parsed one at a time.
+struct Trees<'a> {
+    /// At the start of the last message.
+    cursor: Cursor<'a>,
+    next: usize,
+    array: Array,
+    limits: Limits,
+}
+
+/// Where reading stands in an array of messages.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Array {
+    Outside,
+    BeforeItem,
+    AfterItem,
+}
+
+impl<'a> Iterator for Trees<'a> {
+    type Item = Result<Tree<'a>, Finding>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let rest = self.skip_punctuation();
+        self.cursor.advance(self.cursor.json.len() - rest.len());
+        let parsed = match self.array {
+            Array::Outside if rest.is_empty() => return None,
+            _ if rest.is_empty() => {
+                Err(self.fault(Kind::Syntax, "truncated", "the array is not closed".into()))
+            }
+            Array::AfterItem => {
+                Err(self.fault(Kind::Syntax, "malformed", "`,` or `]` must come here".into()))
+            }
+            _ => self.parse(rest),
+        };
+        let (length, array) = match (&parsed, self.array) {
+            (Ok((_, length)), _) => (*length, Array::AfterItem),
+            (Err(_), Array::AfterItem) if rest.starts_with('{') => (0, Array::BeforeItem),
+            (Err(_), _) => match rest.find("\n{") {
+                Some(end) => (end, Array::BeforeItem),
+                None => (rest.len(), Array::Outside),
+            },
+        };
+        self.next = self.cursor.offset + length;
+        if self.array != Array::Outside {
+            self.array = array;
+        }
+        Some(parsed.map(|(tree, _)| tree))
+    }
+}
+
+impl<'a> Trees<'a> {
+    /// Gives the text after any white space, and any brackets and comma of an array of messages.
+    fn skip_punctuation(&mut self) -> &'a str {
+        let trimmed = |text: &'a str| text.trim_start_matches([' ', '\t', '\r', '\n', '\u{feff}']);
+        let mut rest = trimmed(&self.cursor.json[self.next..]);
+        loop {
+            self.array = match (self.array, rest.bytes().next()) {
+                (Array::Outside, Some(b'[')) if trimmed(&rest[1..]).starts_with('{') => {
+                    Array::BeforeItem
+                }
+                (Array::AfterItem, Some(b',')) => Array::BeforeItem,
+                (Array::AfterItem, Some(b']')) => Array::Outside,
+                _ => return rest,
+            };
+            rest = trimmed(&rest[1..]);
+        }
+    }
+
+    /// A message with its length. The limits bound its tree, which is many times its text in size.
+    fn parse(&self, rest: &'a str) -> Result<(Tree<'a>, usize), Finding> {
+        let Limits { message_bytes, elements, .. } = self.limits;
+        let allowed = &rest[..rest.floor_char_boundary(message_bytes)];
+        let mut parser = serde_json::Deserializer::from_str(allowed);
+        let budget = Budget::new(elements);
+        match budget.read(&mut parser) {
+            Ok(tree) => Ok((tree, parser.into_iter::<()>().byte_offset())),
+            Err(_) if budget.is_exceeded() => {
+                Err(self.fault(Kind::Limit, "too-many-elements", budget.refusal()))
+            }
+            Err(error) if error.is_eof() && allowed.len() < rest.len() => {
+                let message = format!("this is over {message_bytes} bytes long");
+                Err(self.fault(Kind::Limit, "too-large", message))
+            }
+            Err(error) => Err(malformed(&error, self.cursor)),
+        }
+    }
+
+    fn fault(&self, kind: Kind, code: &'static str, message: String) -> Finding {
+        Finding::new(kind, code, message).at("", self.cursor.line, self.cursor.column)
+    }
 }
 
 fn refused<'v>(findings: Vec<Finding>) -> Converted<'v> {

@@ -1,9 +1,9 @@
 //! JSON in memory, so that keys can come in any order. Unlike `serde_json::Value`, it keeps a
 //! duplicate key, and it borrows strings from the input, which tells where they stand.
 
-use std::{borrow::Cow, fmt};
+use std::{borrow::Cow, cell::Cell, fmt};
 
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 /// Types nest at most 100 deep, and each level may be an array too.
 const DEEPEST: usize = 210;
@@ -51,27 +51,53 @@ impl<'de> Tree<'de> {
     }
 }
 
-impl<'de> Deserialize<'de> for Tree<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Depth(0).deserialize(deserializer)
+/// How many values one tree may have.
+pub(super) struct Budget {
+    most: usize,
+    used: Cell<usize>,
+}
+
+impl Budget {
+    pub(super) fn new(most: usize) -> Self {
+        Self { most, used: Cell::new(0) }
+    }
+
+    pub(super) fn read<'de, D: Deserializer<'de>>(&self, from: D) -> Result<Tree<'de>, D::Error> {
+        Level { depth: 0, budget: self }.deserialize(from)
+    }
+
+    pub(super) fn is_exceeded(&self) -> bool {
+        self.used.get() > self.most
+    }
+
+    pub(super) fn refusal(&self) -> String {
+        format!("the message has over {} values", self.most)
+    }
+
+    fn spend<E: de::Error>(&self) -> Result<(), E> {
+        self.used.update(|used| used + 1);
+        if self.is_exceeded() { Err(E::custom(self.refusal())) } else { Ok(()) }
     }
 }
 
 #[derive(Clone, Copy)]
-struct Depth(usize);
+struct Level<'b> {
+    depth: usize,
+    budget: &'b Budget,
+}
 
-impl<'de> DeserializeSeed<'de> for Depth {
+impl<'de> DeserializeSeed<'de> for Level<'_> {
     type Value = Tree<'de>;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Tree<'de>, D::Error> {
-        if self.0 > DEEPEST {
+        if self.depth > DEEPEST {
             return Err(de::Error::custom(format!("this nests more than {DEEPEST} levels deep")));
         }
-        deserializer.deserialize_any(Self(self.0 + 1))
+        deserializer.deserialize_any(Self { depth: self.depth + 1, ..self })
     }
 }
 
-impl<'de> Visitor<'de> for Depth {
+impl<'de> Visitor<'de> for Level<'_> {
     type Value = Tree<'de>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -115,8 +141,12 @@ impl<'de> Visitor<'de> for Depth {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Tree<'de>, A::Error> {
-        let items = std::iter::from_fn(|| array.next_element_seed(self).transpose());
-        items.collect::<Result<_, _>>().map(Tree::Array)
+        let mut items = Vec::new();
+        while let Some(item) = array.next_element_seed(self)? {
+            self.budget.spend()?;
+            items.push(item);
+        }
+        Ok(Tree::Array(items))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Tree<'de>, A::Error> {
@@ -125,6 +155,7 @@ impl<'de> Visitor<'de> for Depth {
             let Tree::String(key) = key else {
                 return Err(de::Error::custom(format!("a key is a string, not {}", key.kind())));
             };
+            self.budget.spend()?;
             entries.push((key, value));
         }
         Ok(Tree::Object(entries))

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::{guideline_name, read, tree::Tree};
+use super::{guideline_name, read, tree::Budget};
 use crate::{
     Error, Finding, Kept, Layout, Lenient, Limits, Message, Reader, Reading, Validator,
     finding::{alternatives, quoted},
@@ -66,7 +66,8 @@ fn typed<'de, T: Typed, Read, D: Deserializer<'de>>(
             )
         })
     };
-    let written = read::write(&Tree::deserialize(deserializer)?, Limits::default(), find)
+    let limits = Limits::default();
+    let written = read::write(&Budget::new(limits.elements).read(deserializer)?, limits, find)
         .map_err(|faults| de::Error::custom(errors(faults.iter().map(|(_, finding)| finding))))?;
     let read = Reader::from_bytes(written.validator, written.xml.as_bytes()).only(take);
     read.map_err(|error| de::Error::custom(errors(error.findings())))

@@ -2,6 +2,8 @@
 
 mod batches;
 mod encodings;
+#[cfg(feature = "serde")]
+mod json;
 mod limits;
 mod markup;
 mod places;
