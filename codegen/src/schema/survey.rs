@@ -1,6 +1,8 @@
 //! A first pass over an XSD's text, for what xsd-parser does not do.
 
-use quick_xml::events::Event;
+use std::collections::HashMap;
+
+use quick_xml::events::{BytesStart, Event};
 
 /// Of XML nesting, and of types within types. Both are read by recursion.
 pub(super) const DEEPEST: usize = 60;
@@ -10,20 +12,28 @@ pub(super) struct Survey {
     pub is_reconstructed: bool,
     /// The text with tabs and line ends in attribute values as spaces, as XML reads them.
     pub text: String,
+    /// Where each named type is declared.
+    pub types: HashMap<String, usize>,
 }
 
 /// Refuses what xsd-parser should not be given, with the offset and the cause.
 pub(super) fn survey(text: &str) -> Result<Survey, (usize, String)> {
     let mut reader = quick_xml::Reader::from_str(text);
-    let mut survey = Survey { is_reconstructed: false, text: String::with_capacity(text.len()) };
+    let (spaced, types) = (String::with_capacity(text.len()), HashMap::new());
+    let mut survey = Survey { is_reconstructed: false, text: spaced, types };
     let mut depth = 0;
     loop {
         let offset = reader.buffer_position() as usize;
         let event =
             reader.read_event().map_err(|error| (offset, format!("this is no XML: {error}")))?;
         let written = &text[offset..reader.buffer_position() as usize];
-        match event {
-            Event::Start(_) | Event::Empty(_) => normalize(written, &mut survey.text),
+        match &event {
+            Event::Start(tag) | Event::Empty(tag) => {
+                normalize(written, &mut survey.text);
+                if depth == 1 {
+                    survey.types.extend(type_name(tag).map(|name| (name, offset)));
+                }
+            }
             _ => survey.text += written,
         }
         match event {
@@ -41,6 +51,11 @@ pub(super) fn survey(text: &str) -> Result<Survey, (usize, String)> {
             _ => {}
         }
     }
+}
+
+fn type_name(tag: &BytesStart<'_>) -> Option<String> {
+    let name = tag.try_get_attribute("name").ok()??;
+    tag.name().as_ref().ends_with("Type").then(|| name.value.into())
 }
 
 /// White space between attributes means the same as a space, so the whole tag is treated alike.

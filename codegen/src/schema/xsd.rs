@@ -50,7 +50,7 @@ pub(super) fn read(file: &str, text: &str) -> Result<Schema, Error> {
     let mut reader = Reader::new(schema);
     let document = reader.document().map_err(|cause| {
         let name = reader.open.iter().rev().find(|name| !name.contains('.'));
-        let offset = name.and_then(|name| text.find(&format!("Type name=\"{name}\"")));
+        let offset = name.and_then(|name| surveyed.types.get(name).copied());
         let within = reader.open.last().map(|name| format!(", in the type {name}"));
         at(
             offset.or_else(|| text.find("targetNamespace")).unwrap_or(0),
@@ -132,13 +132,11 @@ impl<'x> Reader<'x> {
         let namespace = name.namespace().map(|namespace| &namespace[..]);
         let is_built_in = namespace == Some(XS);
         let key = if is_built_in { format!("xs:{local}") } else { local.clone() };
-        if let Some(id) = self.read.get(&key) {
-            return Ok(*id);
-        }
         let is_ours = namespace == self.schema.target_namespace.as_deref().map(str::as_bytes);
-        let id = match self.declared.get(local.as_str()) {
+        let id = match (self.read.get(&key), self.declared.get(local.as_str())) {
+            (Some(id), _) if is_built_in || is_ours => return Ok(*id),
             _ if is_built_in => self.built_in(&local)?,
-            Some(declared) if is_ours => self.declared_type(&local, *declared)?,
+            (_, Some(declared)) if is_ours => self.declared_type(&local, *declared)?,
             _ => return Err(format!("the type {name} is not declared")),
         };
         self.read.insert(key, id);

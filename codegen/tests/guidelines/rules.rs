@@ -62,7 +62,7 @@ fn data_types_are_checked_only_where_a_guideline_asks() {
 #[test]
 fn a_rule_stands_in_for_a_data_types_only_if_it_requires_the_same() {
     let cases: [(_, &[&str]); _] =
-        [("is-country(.)", &["a at Ctry"]), (". = 'GB'", &["a at Ctry", "D00004 at Ctry"])];
+        [("is-country(.)", &["a at Ctry"]), (". = 'GB'", &["D00004 at Ctry", "a at Ctry"])];
     for (require, expected) in cases {
         let rule = format!("[[rule]]\nid = 'a'\neach = 'Ctry'\nrequire = \"{require}\"");
         let profile = profile(&format!("data_types = true\n{rule}")).unwrap();

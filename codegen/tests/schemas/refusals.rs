@@ -52,9 +52,19 @@ fn facets_that_contradict_or_loosen_are_refused() {
 fn a_cycle_of_types_is_refused_at_its_line() {
     assert_refused(read(xsd_of_value("T", "")), "holds itself");
     let recursive = xsd("<xs:sequence><xs:element name='A' type='Root'/></xs:sequence>", "");
-    let error = read(recursive.replace('\'', "\"")).unwrap_err();
-    assert_eq!(error.problems()[0].line(), Some(5));
-    assert_refused(Err::<(), _>(error), "holds itself");
+    let spellings = ["name='Root'", "name=\"Root\"", "id='r'  name = 'Root'"];
+    for name in spellings {
+        let error = read(recursive.replace("name='Root'", name)).unwrap_err();
+        assert_eq!(error.problems()[0].line(), Some(5), "{name}");
+        assert_refused(Err::<(), _>(error), "holds itself");
+    }
+}
+
+#[test]
+fn a_type_of_another_namespace_is_not_taken_for_ours() {
+    let foreign = "<xs:element name='B' type='o:T' xmlns:o='urn:other'/></xs:sequence>";
+    let xsd = xsd_of_value("xs:string", "").replace("</xs:sequence>", foreign);
+    assert_refused(read(xsd), "is not declared");
 }
 
 #[test]
