@@ -23,16 +23,21 @@ use crate::{
 /// Validates ISO 20022 messages against usage guidelines, and generates restricted Rust types.
 ///
 /// Exit status: 0 if all is valid or done, 1 for findings, 2 for a wrong call, an unreadable file
-/// or a faulty guideline.
+/// or a faulty guideline. Colour goes only to a terminal, and NO_COLOR turns it off.
 #[derive(Parser)]
-#[command(version)]
+#[command(version, after_help = commands::examples(&[
+    "isotailor list",
+    "isotailor sample dtcc/sr2022/cain > message.xml",
+    "isotailor validate message.xml",
+    "isotailor help validate",
+]))]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// Add schemas, in place of any built-in ones with the same ids
-    #[arg(long, global = true, value_name = "FILE|DIR|ZIP")]
+    #[arg(long, global = true, value_name = "FILE|DIR|ZIP", display_order = 100)]
     xsd: Vec<PathBuf>,
-    #[arg(long, global = true, value_name = "NAME=NUMBER")]
+    #[arg(long, global = true, value_name = "NAME=NUMBER", display_order = 101)]
     #[arg(help = "Change a limit on input", long_help = limits::help())]
     limit: Vec<limits::Change>,
 }

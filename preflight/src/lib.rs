@@ -10,7 +10,8 @@
 //! for name in ["1-announcement.xml", "2-balance.xml", "3-instructions.xml"] {
 //!     log.read(name, std::fs::File::open(format!("examples/dividend/{name}"))?)?;
 //! }
-//! let replay = log.replay(&dtc::Facts::default());
+//! let facts = dtc::Facts::default();
+//! let replay = log.replay(&facts);
 //! let rejected = replay.verdicts().find(|verdict| verdict.status == Status::Rejected).unwrap();
 //! assert_eq!(rejected.reasons[0].code, "LACK");
 //! # Ok::<(), Box<dyn std::error::Error>>(())

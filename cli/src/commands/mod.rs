@@ -1,10 +1,12 @@
 //! One module for each command.
 
+mod completions;
 mod convert;
 mod diff;
 mod explain;
 mod export;
 mod generate;
+mod guideline_schema;
 mod import;
 mod list;
 mod migrate;
@@ -20,27 +22,83 @@ use crate::exit::{Failure, Status};
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Check messages against their schema, guideline and rules
+    #[command(after_help = examples(&[
+        "isotailor validate message.xml",
+        "isotailor validate --guideline ours.toml --format json inbox/",
+    ]))]
     Validate(validate::Validate),
     /// List the built-in guidelines
+    #[command(after_help = examples(&[
+        "isotailor list",
+    ]))]
     List,
     /// Generate a crate from your own guidelines
+    #[command(after_help = examples(&[
+        "isotailor generate ours.toml dtcc/sr2022/cais --name our-messages --out our-messages",
+    ]))]
     Generate(generate::Generate),
     /// Show what a message may now hold, and whom that breaks
+    #[command(after_help = examples(&[
+        "isotailor diff dtcc/sr2022/cain ours.toml",
+        "isotailor diff dtcc/sr2022/cain dtcc/sr2025/cain --format html > release.html",
+    ]))]
     Diff(diff::Diff),
     /// Carry a guideline to another version of its message
+    #[command(after_help = examples(&[
+        "isotailor migrate ours.toml --to seev.033.002.13 --out ours-2025.toml",
+    ]))]
     Migrate(migrate::Migrate),
     /// Make a guideline from a MyStandards PDF, Excel or restricted XSD
+    #[command(after_help = examples(&[
+        "isotailor import restricted.xsd --out imported.toml",
+    ]))]
     Import(import::Import),
     /// Write a guideline as XSD, JSON Schema or an HTML reference
+    #[command(after_help = examples(&[
+        "isotailor export ours.toml --to xsd --out restricted.xsd",
+        "isotailor export dtcc/sr2022/cain --to html > cain.html",
+    ]))]
     Export(export::Export),
     /// Print a valid message
+    #[command(after_help = examples(&[
+        "isotailor sample dtcc/sr2022/cain > message.xml",
+        "isotailor sample dtcc/sr2025/cais --full --seed 7",
+    ]))]
     Sample(sample::Sample),
     /// Convert messages between XML and JSON, with nothing lost
+    #[command(after_help = examples(&[
+        "isotailor convert --to json message.xml > message.jsonl",
+        "isotailor convert --to xml message.jsonl",
+    ]))]
     Convert(convert::Convert),
     /// Show one element's type, restrictions, source and Rust name
+    #[command(after_help = examples(&[
+        "isotailor explain dtcc/sr2022/cain AcctDtls/SfkpgAcct",
+        "isotailor explain ours.toml currency_option",
+    ]))]
     Explain(explain::Explain),
     /// Predict a market's answer to instructions and cancellations
+    #[command(after_help = examples(&[
+        "isotailor preflight --market dtc --facts facts.toml inbox/ sent/",
+        "isotailor preflight --market dtc --at now inbox/ message.xml",
+    ]))]
     Preflight(preflight::Preflight),
+    /// Print the JSON Schema of guideline files, for editors
+    #[command(after_help = examples(&[
+        "isotailor guideline-schema > guideline.schema.json",
+    ]))]
+    GuidelineSchema,
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = examples(&[
+        "source <(isotailor completions bash)",
+        "isotailor completions zsh > _isotailor",
+    ]))]
+    Completions(completions::Completions),
+}
+
+/// The end of a command's help.
+pub(crate) fn examples(lines: &[&str]) -> String {
+    format!("Examples:\n  {}", lines.join("\n  "))
 }
 
 /// How findings and answers are printed.
@@ -67,6 +125,8 @@ impl Command {
             Self::Export(export) => export.run(library),
             Self::Sample(sample) => sample.run(library),
             Self::Convert(convert) => convert.run(library, limits),
+            Self::GuidelineSchema => guideline_schema::run(),
+            Self::Completions(completions) => completions.run(),
         }
     }
 }

@@ -4,7 +4,9 @@ use std::{fs::File, process::Stdio};
 
 use crate::{Desk, INSTRUCTION};
 
-const PRINTING: [&str; 7] = [
+const PRINTING: [&str; 9] = [
+    "completions bash",
+    "guideline-schema",
     "list",
     "validate good.xml",
     "validate --format json good.xml",

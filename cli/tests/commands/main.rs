@@ -5,6 +5,7 @@ mod endings;
 mod explain;
 mod export;
 mod generate;
+mod help;
 mod list;
 mod preflight;
 mod release;
