@@ -1,4 +1,4 @@
-//! Starts the packages that are workspaces of their own, since they link other XML libraries.
+//! Starts the packages that are workspaces of their own, which keeps their dependencies out of ours.
 
 use std::{env, ffi::OsString, path::Path, process::Command};
 

@@ -29,6 +29,12 @@ enum Task {
         /// Its files have a heading, then rows of an ISO type, a tag or code, and a name
         folder: PathBuf,
     },
+    /// List the public API of the hand-written crates in promises/api/
+    #[command(disable_help_flag = true)]
+    Api {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        options: Vec<OsString>,
+    },
     /// Measure speed and memory against other XML libraries
     #[command(disable_help_flag = true)]
     Bench {
@@ -48,6 +54,9 @@ pub fn main() -> ExitCode {
     let (root, mut out) = (Path::new("."), String::new());
     let outcome = match Task::parse() {
         Task::Regen(regen) => regen.run(root, &mut out),
+        Task::Api { options } => {
+            launch::succeeds(&mut launch::cargo_run("xtask/api", "dev", &options))
+        }
         Task::Bench { options } => bench::run(options),
         Task::Conformance { options } => {
             launch::succeeds(&mut launch::cargo_run("conformance", "dev", &options))
