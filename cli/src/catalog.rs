@@ -54,6 +54,34 @@ impl<'l> Validators<'l> {
         Ok(Self { library, by_message, given, failure: Mutex::new(None) })
     }
 
+    /// The built-in guidelines in a folder such as `dtcc/sr2025`, or else the one of that name.
+    pub(crate) fn of_folder(library: &'l Library, folder: &str) -> Result<Self, Error> {
+        let (mut by_message, prefix) =
+            (BTreeMap::<_, Candidates>::new(), format!("{}/", folder.trim_end_matches('/')));
+        for (name, message) in
+            library.guideline_messages().filter(|(name, _)| name.starts_with(&prefix))
+        {
+            by_message.entry(message.into()).or_default().names.push(name.into());
+        }
+        if by_message.is_empty() {
+            return Self::new(library, Some(folder));
+        }
+        Ok(Self { library, by_message, given: None, failure: Mutex::new(None) })
+    }
+
+    /// ISO's own guidelines, and the schemas that `--xsd` added.
+    pub(crate) fn unrestricted(library: &'l Library) -> Result<Self, Error> {
+        let mut all = Self::of_folder(library, "iso")?;
+        library.added_schema_ids().for_each(|id| _ = all.by_message.entry(id.into()).or_default());
+        Ok(all)
+    }
+
+    /// Whether `--guideline` is for an ISO 15022 message.
+    pub(crate) fn is_given_mt(&self) -> bool {
+        let given = self.given.as_ref().and_then(|given| self.candidate(given, 0));
+        given.is_some_and(|given| given.tables().is_mt())
+    }
+
     /// The validator for the `guideline` of a message's JSON, unless `--guideline` chose another.
     pub(crate) fn named(&self, name: &str) -> Result<&Validator, String> {
         if let Some(given) = &self.given {

@@ -64,8 +64,8 @@ pub(crate) fn write<'a>(
     Ok(())
 }
 
-/// A guideline's text must not steer the terminal.
-fn printable(text: &str) -> String {
+/// The text of a guideline or a message must not start a line or steer the terminal.
+pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 

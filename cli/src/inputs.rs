@@ -3,11 +3,14 @@
 use std::{
     fmt,
     fs::{self, File},
-    io::{self, Read},
+    io::{self, Cursor, Read},
     path::{Path, PathBuf},
 };
 
 use isotailor_codegen::Problem;
+
+/// The kind of an input shows within this many bytes.
+const SNIFFED: usize = 512;
 
 #[derive(Clone)]
 pub(crate) struct Input(PathBuf);
@@ -24,6 +27,23 @@ impl Input {
         Ok(Box::new(File::open(&self.0).map_err(|error| self.unreadable(&error))?))
     }
 
+    /// Opens it, and says whether it holds ISO 15022 messages.
+    pub(crate) fn open_either(&self) -> Result<(bool, impl Read + Send + use<>), Problem> {
+        let (mut rest, mut start) = (self.open()?, Vec::new());
+        let mut chunk = [0; SNIFFED];
+        // A pipe gives what it has. XML shows at once, and must not wait for more.
+        while start.len() < SNIFFED && !start.trim_ascii_start().starts_with(b"<") {
+            match rest.read(&mut chunk) {
+                Ok(0) => break,
+                Ok(length) => start.extend(&chunk[..length]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(self.unreadable(&error)),
+            }
+        }
+        let is_file = self.0 != Path::new("-") && start.len() == SNIFFED;
+        Ok((isotailor_mt::is_mt(&start), Sniffed { start: Cursor::new(start), rest, is_file }))
+    }
+
     /// Its length in bytes, if it is an ordinary file.
     pub(crate) fn size(&self) -> Option<u64> {
         let metadata = fs::metadata(&self.0).ok().filter(|_| self.0 != Path::new("-"))?;
@@ -32,6 +52,27 @@ impl Input {
 
     pub(crate) fn unreadable(&self, cause: &dyn fmt::Display) -> Problem {
         Problem::new(format!("cannot read {self}: {cause}"))
+    }
+}
+
+/// An input whose start has been read already.
+struct Sniffed {
+    start: Cursor<Vec<u8>>,
+    rest: Box<dyn Read + Send>,
+    is_file: bool,
+}
+
+impl Read for Sniffed {
+    /// A file's start comes together with what follows, since a message in two parts is read twice.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.start.read(buffer)? {
+            0 => self.rest.read(buffer),
+            // An error comes again with the next call.
+            length if self.is_file => {
+                Ok(length + self.rest.read(&mut buffer[length..]).unwrap_or(0))
+            }
+            length => Ok(length),
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod inputs;
 mod limits;
 mod ordered;
 mod progress;
+mod verdicts;
 
 use std::{path::PathBuf, process::ExitCode};
 

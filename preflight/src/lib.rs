@@ -17,7 +17,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod cbf;
+mod clock;
 pub mod dtc;
+mod facts_file;
 mod problem;
 mod verdict;
 

@@ -12,13 +12,13 @@ use serde::{Serialize, Serializer};
 pub struct Verdict {
     /// The name of the input that held the message.
     pub file: String,
-    /// The message's type, such as `seev.033.002.12`.
+    /// The message's type, such as `seev.033.002.12` or `MT565`.
     pub message: String,
     /// The sender's reference.
     pub id: String,
     /// The market's last word on it.
     pub status: Status,
-    /// Every reason for a rejection.
+    /// Every reason for a rejection, or for being pending.
     pub reasons: Vec<Reason>,
     /// The account's total on all options of the event, once the message has been processed.
     #[serde(serialize_with = "quantity")]
@@ -28,6 +28,9 @@ pub struct Verdict {
     pub uninstructed: Option<Decimal>,
     /// What the message asks for.
     pub kind: Kind,
+    /// The market's own code for the status, where it has several for one: `CPRC//CAND`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status_code: Option<String>,
     /// When it counts as received, in the market's time zone.
     #[serde(serialize_with = "time")]
     pub received: ZonedDateTime,
@@ -73,7 +76,7 @@ pub enum Status {
     Pending,
 }
 
-/// One reason for a rejection.
+/// One reason for a rejection, or for being pending.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Reason {
@@ -103,8 +106,8 @@ pub struct Difference {
 pub struct Answer {
     /// A file name that no other answer of the replay has.
     pub name: String,
-    /// The message, with its header and envelope.
-    pub xml: String,
+    /// The message, with its header and envelope or its FIN blocks.
+    pub text: String,
 }
 
 impl fmt::Display for Kind {

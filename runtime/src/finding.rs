@@ -239,7 +239,7 @@ impl serde::Serialize for Finding {
 }
 
 /// A user's text for a finding's message: quoted, on one line, and cut if long.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 60;
     let mut shown = String::from("`");
     for character in text.chars().take(SHOWN) {

@@ -34,17 +34,19 @@ mod report;
 pub mod rule;
 pub mod tables;
 mod tape;
+mod tree;
 pub mod typed;
 mod validator;
 mod value;
 mod xml;
 
-pub use finding::{Finding, Kind, Severity};
+pub use finding::{Finding, Kind, Severity, quoted};
 pub use input::{Catalog, Element, Excerpt, Reader, Reading, decode};
 pub use limits::Limits;
 pub use nearest::nearest;
 pub use pattern::{Pattern, PatternError};
 pub use report::{Error, Report};
+pub use tree::Tree;
 pub use typed::{
     Batch, BoundsError, Envelope, Header, Kept, Layout, Lenient, List, Message, UNBOUNDED,
 };

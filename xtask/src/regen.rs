@@ -91,6 +91,7 @@ fn unlisted_tags<'a>(
     profiles: impl Iterator<Item = &'a Profile>,
 ) -> BTreeSet<&'a str> {
     let members = profiles
+        .filter(|profile| !profile.is_mt())
         .flat_map(|profile| profile.types().iter())
         .flat_map(|(_, declared)| &declared.members);
     let tags =

@@ -5,7 +5,9 @@ use std::{
     path::PathBuf,
 };
 
-use isotailor_codegen::Library;
+use isotailor_codegen::{Error, Library};
+use isotailor_mt::{Converted, Converter, Layouts};
+use isotailor_preflight::jiff::Timestamp;
 use isotailor_runtime::{
     Excerpt, Finding, Kind, Limits, Reader, Report, Validator, decode, json, tables::Direction,
 };
@@ -24,9 +26,14 @@ const MOST_JSON_BYTES: u64 = 1 << 30;
 pub(crate) struct Convert {
     #[arg(long, value_enum)]
     to: Target,
-    /// A built-in name or a file [default: picked from each message; with --xsd, the schema alone]
+    /// A built-in name or a file [default: picked from each message; with --xsd, the schema alone].
+    /// Between MT and XML it is the target, and may be a folder such as dtcc/sr2022 [default: the
+    /// newest DTCC release, or the unrestricted MT]
     #[arg(long)]
     guideline: Option<String>,
+    /// Between MT and XML, leave out what the target cannot carry. It is still listed
+    #[arg(long)]
+    allow_loss: bool,
     /// A file of one or many messages, a folder of those, or - for standard input
     file: PathBuf,
 }
@@ -35,22 +42,49 @@ pub(crate) struct Convert {
 enum Target {
     /// From XML, one line for each message
     Json,
-    /// From that JSON
+    /// From that JSON, or from MT565 and MT567
     Xml,
+    /// From CAIN, CAIC, CAIS and CACS
+    Mt,
 }
 
 impl Convert {
     pub(super) fn run(self, library: &Library, limits: Limits) -> Result<Status, Failure> {
         let mut conversion = Conversion {
-            validators: &Validators::new(library, self.guideline.as_deref())?,
+            library,
+            guideline: self.guideline.as_deref(),
+            allows_loss: self.allow_loss,
             limits,
             out: BufWriter::new(io::stdout().lock()),
             status: Status::Done,
         };
-        for input in inputs::expand(&[self.file]) {
-            match self.to {
-                Target::Json => conversion.xml_file(&input?)?,
-                Target::Xml => conversion.json_file(&input?)?,
+        let (mut same, mut targets, mut sources) = (None, None, None);
+        let given = || Validators::new(library, self.guideline.as_deref());
+        for input in inputs::expand(std::slice::from_ref(&self.file)) {
+            let input = input?;
+            let (is_mt, bytes) = input.open_either()?;
+            match (self.to, is_mt) {
+                (Target::Json, false) => {
+                    conversion.xml_to_json(&input, bytes, made(&mut same, given)?)?
+                }
+                (Target::Xml, false) => {
+                    conversion.json_to_xml(&input, bytes, made(&mut same, given)?)?
+                }
+                (Target::Xml, true) => {
+                    let targets =
+                        made(&mut targets, || conversion.targets(newest_release(library)))?;
+                    conversion.mt_to_xml(&input, bytes, targets)?
+                }
+                (Target::Mt, false) => {
+                    let targets = made(&mut targets, || conversion.targets("iso"))?;
+                    let sources = made(&mut sources, || Validators::unrestricted(library))?;
+                    conversion.xml_to_mt(&input, bytes, sources, targets)?
+                }
+                (Target::Json | Target::Mt, true) => {
+                    return Err(input
+                        .unreadable(&"it is ISO 15022, which converts only `--to xml`")
+                        .into());
+                }
             }
         }
         conversion.out.flush()?;
@@ -58,19 +92,87 @@ impl Convert {
     }
 }
 
+/// Which validators are needed shows only in each file.
+fn made<T>(kept: &mut Option<T>, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
+    let made = kept.take().map_or_else(make, Ok)?;
+    Ok(kept.insert(made))
+}
+
+fn newest_release(library: &Library) -> &str {
+    let folders = library.guideline_names().filter_map(|name| Some(name.rsplit_once('/')?.0));
+    folders.filter(|folder| folder.starts_with("dtcc/")).max().unwrap_or_default()
+}
+
 struct Conversion<'a> {
-    validators: &'a Validators<'a>,
+    library: &'a Library,
+    guideline: Option<&'a str>,
+    allows_loss: bool,
     limits: Limits,
     out: BufWriter<io::StdoutLock<'static>>,
     status: Status,
 }
 
-impl Conversion<'_> {
-    fn xml_file(&mut self, input: &Input) -> Result<(), Failure> {
-        let mut reader = Reader::new(self.validators, input.open()?).with_limits(self.limits);
+impl<'a> Conversion<'a> {
+    fn targets(&self, default: &str) -> Result<Validators<'a>, Error> {
+        Validators::of_folder(self.library, self.guideline.unwrap_or(default))
+    }
+
+    fn mt_to_xml(
+        &mut self,
+        input: &Input,
+        bytes: impl Read,
+        targets: &Validators<'_>,
+    ) -> Result<(), Failure> {
+        let mut converter = Converter::new(targets).allowing_loss(self.allows_loss);
+        if let Ok(now) = Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string().parse() {
+            converter = converter.created_at(now);
+        }
+        for reading in isotailor_mt::Reader::new(&Layouts, bytes).with_limits(self.limits) {
+            let reading = reading.map_err(|error| input.unreadable(&error))?;
+            let converted = converter.to_xml(&reading);
+            targets.check()?;
+            self.give(input, converted, |finding| reading.excerpt(finding))?;
+        }
+        Ok(())
+    }
+
+    fn xml_to_mt(
+        &mut self,
+        input: &Input,
+        bytes: impl Read,
+        sources: &Validators<'_>,
+        targets: &Validators<'_>,
+    ) -> Result<(), Failure> {
+        let mut converter = Converter::new(targets).allowing_loss(self.allows_loss);
+        let mut reader = Reader::new(sources, bytes).with_limits(self.limits);
+        while let Some(reading) = reader.next_message() {
+            let converted = converter.to_mt(&reading.map_err(|error| input.unreadable(&error))?);
+            sources.check().and(targets.check())?;
+            self.give(input, converted, |_| None)?;
+        }
+        Ok(note_skipped_fields(input, &reader)?)
+    }
+
+    fn give<'t>(
+        &mut self,
+        input: &Input,
+        Converted { text, report, .. }: Converted,
+        excerpt: impl Fn(&Finding) -> Option<Excerpt<'t>>,
+    ) -> io::Result<()> {
+        self.out.write_all(text.as_deref().unwrap_or_default().as_bytes())?;
+        self.tell(input, &report, text.is_some(), excerpt)
+    }
+
+    fn xml_to_json(
+        &mut self,
+        input: &Input,
+        bytes: impl Read,
+        validators: &Validators<'_>,
+    ) -> Result<(), Failure> {
+        let mut reader = Reader::new(validators, bytes).with_limits(self.limits);
         while let Some(reading) = reader.next_message() {
             let reading = reading.map_err(|error| input.unreadable(&error))?;
-            self.validators.check()?;
+            validators.check()?;
             let report = reading.report();
             let is_taken = reading.validator().is_some_and(|used| is_taken(used, report));
             let json = reading.to_json().filter(|_| is_taken);
@@ -80,21 +182,21 @@ impl Conversion<'_> {
             }
             self.tell(input, report, json.is_some(), |finding| reading.excerpt(finding))?;
         }
-        if reader.has_skipped_fields() {
-            let note = "the wrapper's own fields are not carried, only headers and messages";
-            writeln!(io::stderr(), "note: {input}: {note}")?;
-        }
-        Ok(())
+        Ok(note_skipped_fields(input, &reader)?)
     }
 
-    fn json_file(&mut self, input: &Input) -> Result<(), Failure> {
+    fn json_to_xml(
+        &mut self,
+        input: &Input,
+        stream: impl Read,
+        validators: &Validators<'_>,
+    ) -> Result<(), Failure> {
         let mut bytes = Vec::new();
-        let read = input.open()?.take(MOST_JSON_BYTES + 1).read_to_end(&mut bytes);
+        let read = stream.take(MOST_JSON_BYTES + 1).read_to_end(&mut bytes);
         if read.map_err(|error| input.unreadable(&error))? as u64 > MOST_JSON_BYTES {
             return Err(input.unreadable(&"a JSON file may have at most 1 GiB; split it").into());
         }
         let text = decode(&bytes).map_err(|error| input.unreadable(&error))?;
-        let validators = self.validators;
         for converted in json::to_xml(&text, self.limits, |name| validators.named(name)) {
             validators.check()?;
             let xml = converted.xml.filter(|(_, used)| is_taken(used, &converted.report));
@@ -122,10 +224,25 @@ impl Conversion<'_> {
         self.out.flush()?;
         let (mut text, renderer) = (Vec::new(), findings::renderer(&io::stderr()));
         findings::write(&mut text, &renderer, &input.to_string(), report, excerpt)?;
-        let outcome = if is_converted { "converted whole" } else { "not converted" };
+        let has_losses = report.findings().iter().any(|finding| finding.code() == "lost");
+        let is_only_loss = has_losses && report.errors().all(|error| error.code() == "lost");
+        let outcome = match (is_converted, has_losses) {
+            (true, false) => "converted whole",
+            (true, true) => "converted without what is listed",
+            (false, _) if is_only_loss => "not converted; --allow-loss leaves out what is listed",
+            (false, _) => "not converted",
+        };
         writeln!(text, "{input}: {}: {outcome}", findings::verdict(report))?;
         io::stderr().write_all(&text)
     }
+}
+
+fn note_skipped_fields(input: &Input, reader: &Reader<'_>) -> io::Result<()> {
+    if reader.has_skipped_fields() {
+        let note = "the wrapper's own fields are not carried, only headers and messages";
+        writeln!(io::stderr(), "note: {input}: {note}")?;
+    }
+    Ok(())
 }
 
 /// A receiver cannot refuse a message for breaking its guideline. A sender must not send one.

@@ -34,6 +34,11 @@ enum Target {
 impl Export {
     pub(super) fn run(self, library: &Library) -> Result<Status, Failure> {
         let profile = library.profile(&self.guideline)?;
+        if profile.is_mt() && !matches!(self.to, Target::Html) {
+            let cause =
+                format!("{} is not XML, so it can only be exported as html", profile.message());
+            return Err(Problem::new(cause).into());
+        }
         let out = self.out.as_deref().filter(|out| *out != Path::new("-"));
         let name = out.map(file_name).transpose()?.unwrap_or_default();
         let whole = |text| vec![File { name: name.into(), what: profile.message().into(), text }];

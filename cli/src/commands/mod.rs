@@ -65,10 +65,12 @@ pub(crate) enum Command {
         "isotailor sample dtcc/sr2025/cais --full --seed 7",
     ]))]
     Sample(sample::Sample),
-    /// Convert messages between XML and JSON, with nothing lost
+    /// Convert messages between XML, JSON and ISO 15022, with nothing dropped in silence
     #[command(after_help = examples(&[
         "isotailor convert --to json message.xml > message.jsonl",
         "isotailor convert --to xml message.jsonl",
+        "isotailor convert --to mt --allow-loss message.xml > message.mt565",
+        "isotailor convert --to xml --guideline dtcc/sr2022 message.mt565",
     ]))]
     Convert(convert::Convert),
     /// Show one element's type, restrictions, source and Rust name

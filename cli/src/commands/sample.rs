@@ -7,8 +7,9 @@ use std::{
 
 use annotate_snippets::Renderer;
 use isotailor_codegen::{Error, Library, Problem, Profile};
-use isotailor_runtime::Report;
-use isotailor_workbench::sample::{Sampler, Style};
+use isotailor_mt::Message;
+use isotailor_runtime::{Finding, Limits, Report, Validator};
+use isotailor_workbench::sample::{Element, Sampler, Style};
 
 use crate::{
     exit::{Failure, Status},
@@ -37,16 +38,20 @@ impl Sample {
         let mut sampler = Sampler::new(&profile, self.seed);
         let mut attempt = || {
             let sample = if self.full { sampler.full() } else { sampler.minimal() };
+            if profile.is_mt() {
+                return mt(&sample.document, &validator);
+            }
             let xml = sample.to_xml(Style::INDENTED);
             (validator.validate(&xml), xml)
         };
-        let (mut report, mut xml) = attempt();
+        let (mut report, mut text) = attempt();
         for _ in 1..ATTEMPTS {
-            if falls_short(&report) && report.errors().all(|error| error.rule().is_some()) {
-                (report, xml) = attempt();
+            let is_chance = |error: &Finding| error.rule().is_some() || error.code() == "format";
+            if falls_short(&report) && report.errors().all(is_chance) {
+                (report, text) = attempt();
             }
         }
-        io::stdout().write_all(xml.as_bytes())?;
+        io::stdout().write_all(text.as_bytes())?;
         if falls_short(&report) {
             let (mut out, renderer) = (io::stderr(), Renderer::plain());
             findings::write(&mut out, &renderer, "sample", &report, |_| None)?;
@@ -69,6 +74,16 @@ impl Sample {
         } else {
             library.profile(name)
         }
+    }
+}
+
+fn mt(document: &Element, validator: &Validator) -> (Report, String) {
+    let tree = document.to_tree();
+    match Message::from_tree(&tree) {
+        Ok(message) => {
+            (validator.validate_tree(&tree, Limits::default()), format!("{message}\r\n"))
+        }
+        Err(finding) => (Report::new(None, None, vec![finding]), String::new()),
     }
 }
 

@@ -12,7 +12,7 @@ use std::{
 
 use annotate_snippets::Renderer;
 use isotailor_codegen::{Library, Problem};
-use isotailor_runtime::{Limits, Reader, Reading, Report};
+use isotailor_runtime::{Excerpt, Finding, Limits, Reader, Reading, Report};
 
 use super::Format;
 use crate::{
@@ -135,11 +135,26 @@ impl Job<'_> {
         mut take: impl FnMut(Printed) -> Result<(), E>,
     ) -> Result<(), E> {
         let read = input.as_ref().map_err(Problem::clone).and_then(|input| {
-            let (name, bytes) = (input.to_string(), self.progress.counting(input.open()?));
-            let print =
-                |printed: &mut Printed, reading: Reading<'_>| self.print(&name, &reading, printed);
-            let deliver =
+            let (is_mt, bytes) = input.open_either()?;
+            let (name, bytes) = (input.to_string(), self.progress.counting(bytes));
+            let mut deliver =
                 |printed| take(printed).map_or_else(ControlFlow::Break, ControlFlow::Continue);
+            if is_mt || self.validators.is_given_mt() {
+                for reading in
+                    isotailor_mt::Reader::new(&self.validators, bytes).with_limits(self.limits)
+                {
+                    let reading = reading.map_err(|error| input.unreadable(&error))?;
+                    let mut printed = Printed::default();
+                    self.print(&name, reading.report(), |it| reading.excerpt(it), &mut printed);
+                    if let ControlFlow::Break(error) = deliver(printed) {
+                        return Ok(ControlFlow::Break(error));
+                    }
+                }
+                return Ok(ControlFlow::Continue(()));
+            }
+            let print = |printed: &mut Printed, reading: Reading<'_>| {
+                self.print(&name, reading.report(), |it| reading.excerpt(it), printed)
+            };
             let reader = Reader::new(&self.validators, bytes).with_limits(self.limits);
             reader.in_parallel(threads, print, deliver).map_err(|error| input.unreadable(&error))
         });
@@ -150,8 +165,13 @@ impl Job<'_> {
         }
     }
 
-    fn print(&self, file: &str, reading: &Reading<'_>, Printed { text, status, .. }: &mut Printed) {
-        let report = reading.report();
+    fn print<'t>(
+        &self,
+        file: &str,
+        report: &Report,
+        excerpt: impl Fn(&Finding) -> Option<Excerpt<'t>>,
+        Printed { text, status, .. }: &mut Printed,
+    ) {
         if !report.is_valid() {
             *status = Status::Findings;
         }
@@ -160,10 +180,8 @@ impl Job<'_> {
             Format::Json => {
                 serde_json::to_writer(&mut *text, &Line { file, report }).map_err(io::Error::from)
             }
-            Format::Text => findings::write(text, &self.renderer, file, report, |finding| {
-                reading.excerpt(finding)
-            })
-            .and_then(|()| write!(text, "{file}: {}", findings::verdict(report))),
+            Format::Text => findings::write(text, &self.renderer, file, report, excerpt)
+                .and_then(|()| write!(text, "{file}: {}", findings::verdict(report))),
         };
         text.push(b'\n');
     }

@@ -47,6 +47,11 @@ impl Profile {
         self.tables.message()
     }
 
+    /// Whether the message is an ISO 15022 one, and so is not XML.
+    pub fn is_mt(&self) -> bool {
+        self.tables.is_mt()
+    }
+
     /// Which way the message travels.
     pub fn direction(&self) -> Option<Direction> {
         self.tables.direction

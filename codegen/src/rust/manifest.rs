@@ -31,7 +31,8 @@ pub(super) fn manifest(
     features: &[String],
     runtime: &RuntimeSource,
 ) -> String {
-    let inherited = ["version", "edition", "rust-version", "license", "keywords", "categories"];
+    let inherited =
+        ["version", "edition", "rust-version", "license", "readme", "keywords", "categories"];
     let package = match runtime {
         RuntimeSource::Workspace => {
             inherited.map(|key| format!("{key}.workspace = true\n")).concat()

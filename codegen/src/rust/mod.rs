@@ -8,6 +8,7 @@ mod manifest;
 mod modules;
 mod names;
 mod package;
+mod roots;
 mod shared;
 
 pub use manifest::RuntimeSource;

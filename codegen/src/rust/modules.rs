@@ -31,7 +31,7 @@ pub(super) struct Module {
 pub(super) enum Part {
     /// Items that stand together, with no blank line between them.
     Items(TokenStream),
-    /// A call of one of the runtime's macros, from [`invocation`].
+    /// Code that is laid out already and uses the runtime, such as an [`invocation`].
     Macro(String),
     Module(Module),
 }

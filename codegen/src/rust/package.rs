@@ -7,12 +7,11 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{
-    RuntimeSource,
-    definitions::{Definitions, How},
-    docs,
+    RuntimeSource, docs,
     identifiers::Name,
     manifest::manifest,
-    modules::{self, BANNER, Module, Part, commented, format, invocation},
+    modules::{BANNER, Module, commented, format, invocation},
+    roots::{header_module, layout_module, message_module},
 };
 use crate::{Error, Output, Problem, Profile};
 
@@ -40,7 +39,7 @@ pub struct Package {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+pub(super) enum Form {
     Crate,
     OneFile,
 }
@@ -124,7 +123,9 @@ impl Package {
         }
         let (docs, root) = (commented("//!", &self.overview()), self.root_items(Form::Crate)?);
         let allowed = ALLOWED.replacen('#', "#!", 1);
-        output.add("src/lib.rs", format!("// {BANNER}\n\n{docs}\n{allowed}\n{declarations}\npub use isotailor_runtime as runtime;\n\n{root}"));
+        let items = format!("{declarations}\npub use isotailor_runtime as runtime;\n\n{root}");
+        output
+            .add("src/lib.rs", format!("// {BANNER}\n\n{docs}\n{allowed}\n{}\n", items.trim_end()));
         let features: Vec<_> = self.messages.iter().map(|(name, _)| feature(name)).collect();
         output.add("Cargo.toml", manifest(name, &self.description, &features, runtime));
         output.add("rustfmt.toml", format!("# {BANNER}\ndisable_all_formatting = true\n"));
@@ -181,10 +182,11 @@ impl Package {
             let header = headers
                 .iter()
                 .find(|(_, known)| known.headers().next() == profile.headers().next());
-            (
-                message_module(name, profile, header.map(|(module, _)| module), form),
-                gate(name, form),
-            )
+            let module = match profile.is_mt() {
+                true => layout_module(name, profile, form),
+                false => message_module(name, profile, header.map(|(module, _)| module), form),
+            };
+            (module, gate(name, form))
         });
         let modules = headers
             .iter()
@@ -214,7 +216,7 @@ impl Package {
     /// The enum of all messages, and the envelope.
     fn root_items(&self, form: Form) -> Result<String, Problem> {
         let (mut variants, mut listed) = (Vec::new(), Vec::new());
-        for (name, profile) in &self.messages {
+        for (name, profile) in self.messages.iter().filter(|(_, profile)| !profile.is_mt()) {
             let (gate, variant, module, id) =
                 (gate(name, form), name.upper(), name.lower(), profile.message());
             let doc = docs::comment([format!("{}.", docs::text(profile.title()))]);
@@ -225,6 +227,9 @@ impl Package {
                 only.unwrap_or_default(),
                 Literal::string(id)
             ));
+        }
+        if variants.is_empty() {
+            return Ok(String::new());
         }
         let header = match self.headers().first() {
             Some(_) => "header::BusinessApplicationHeader",
@@ -271,101 +276,4 @@ fn feature(name: &Name) -> String {
 fn gate(name: &Name, form: Form) -> Option<TokenStream> {
     let feature = feature(name);
     (form == Form::Crate).then(|| quote!(#[cfg(feature = #feature)]))
-}
-
-fn message_module(name: &Name, profile: &Profile, header: Option<&Name>, form: Form) -> Module {
-    let definitions = Definitions::of_message(profile);
-    let summary = vec![format!(
-        "The whole message: its header, and the content of {}.",
-        docs::code(profile.root().tag())
-    )];
-    let header_type =
-        header.map_or(quote!(rt::typed::Untyped), |_| quote!(BusinessApplicationHeader));
-    let mut parts = modules::of_root(
-        &definitions,
-        &Name::new("Message"),
-        summary,
-        Some(quote!(rt::Header<#header_type>)),
-    );
-    let (file, text) = (format!("{}/tables.txt", name.as_str()), profile.to_tables().to_string());
-    let tables = if form == Form::Crate {
-        format!("include_str!({file:?})")
-    } else {
-        Literal::string(&text).to_string()
-    };
-    let entries = [
-        format!("header: {}", header_type.to_string().replace(' ', "")),
-        format!("tables: {tables}"),
-    ];
-    parts.insert(3, Part::Macro(invocation("rt::message", "Message", entries, "")));
-    let header = header.map(Name::lower);
-    parts.splice(
-        ..0,
-        header
-            .map(|module| Part::Items(quote!(pub use super::#module::BusinessApplicationHeader;))),
-    );
-    Module { name: name.clone(), is_public: true, docs: provenance(profile), parts }
-}
-
-fn header_module(name: &Name, profile: &Profile) -> Option<Module> {
-    let (definitions, id) = (Definitions::of_header(profile)?, profile.headers().next()?);
-    let summary = vec![
-        "The content of `AppHdr`. A message's `to_xml` checks its guideline's restrictions on it."
-            .into(),
-    ];
-    let mut parts =
-        modules::of_root(&definitions, &Name::new("BusinessApplicationHeader"), summary, None);
-    let fields = definitions.shape(definitions.root()).fields();
-    let field = |tag| {
-        fields
-            .iter()
-            .find(|field| field.step == tag && field.how == How::One)
-            .map(|field| field.name.lower())
-    };
-    let entries = [("id", "BizMsgIdr"), ("created", "CreDt")].into_iter();
-    let entries = entries.map(|(key, tag)| {
-        format!("{key}: {}", field(tag).map(|name| name.to_string()).unwrap_or_default())
-    });
-    parts
-        .insert(3, Part::Macro(invocation("rt::header", "BusinessApplicationHeader", entries, "")));
-    let docs = vec![format!("The business application header, {}.", docs::text(id))];
-    Some(Module { name: name.clone(), is_public: true, docs, parts })
-}
-
-/// What a message's module is, and how far it can be trusted.
-fn provenance(profile: &Profile) -> Vec<String> {
-    let mut paragraphs = vec![format!("{}.", docs::text(profile.title()))];
-    let guideline =
-        profile.name().map(|name| format!(", restricted by the guideline {}", docs::code(name)));
-    paragraphs.push(format!(
-        "This is {}{}. Start at `Message`.",
-        docs::text(profile.message()),
-        guideline.unwrap_or_default()
-    ));
-    for layer in profile.layers().iter().rev() {
-        let name = docs::code(&layer.name);
-        paragraphs.extend(
-            layer.source.iter().map(|source| format!("Source of {name}: {}", docs::text(source))),
-        );
-        paragraphs.extend(
-            layer
-                .coverage
-                .iter()
-                .map(|coverage| format!("Coverage of {name}: {}", docs::text(coverage))),
-        );
-    }
-    let rebuilt: Vec<_> = profile
-        .schemas()
-        .iter()
-        .filter(|s| s.is_reconstructed())
-        .map(|s| docs::text(s.id()))
-        .collect();
-    if !rebuilt.is_empty() {
-        paragraphs.push(format!(
-            "The facts of {} come from a schema that was reconstructed from public models, not \
-             from the published XSD. If you have that, regenerate from it with `--xsd`.",
-            rebuilt.join(" and ")
-        ));
-    }
-    paragraphs
 }

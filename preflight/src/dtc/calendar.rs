@@ -1,18 +1,14 @@
-//! DTC's clock: New York time, business days, the daily window and an option's cut-off.
+//! DTC's clock: New York time, the daily window and an option's cut-off.
 
-use std::{collections::BTreeSet, fmt::Display, sync::LazyLock};
-
-use isotailor_runtime::{self as runtime, ValueError};
+use isotailor_runtime::ValueError;
 use jiff::{
-    SignedDuration, Timestamp, ZonedDateTime,
-    civil::{Date, Time, Weekday, time},
-    tz::{TimeZone, TimeZoneDatabase},
+    SignedDuration, Timestamp,
+    civil::{Time, time},
 };
 
-/// The bundled rules, so that an answer does not depend on the machine.
-static NEW_YORK: LazyLock<TimeZone> = LazyLock::new(|| {
-    TimeZoneDatabase::bundled().get("America/New_York").expect("the bundled zones have New York")
-});
+use crate::clock::{Calendar, Clock};
+
+pub(super) static NEW_YORK: Clock = Clock::new("America/New_York");
 
 /// How long before a deadline a message must arrive.
 const LEAD: SignedDuration = SignedDuration::from_hours(2);
@@ -24,28 +20,7 @@ pub(super) const STATEMENT_TIME: Time = time(23, 0, 0, 0);
 
 /// Reads a time such as `2026-03-10T17:59:00`. Without a zone it is New York time.
 pub fn parse_time(text: &str) -> Result<Timestamp, ValueError> {
-    Ok(text.parse::<runtime::DateTime>()?.to_zoned(&NEW_YORK)?.timestamp())
-}
-
-/// A message's date or date-time. A date alone is that day in New York, at `usual`.
-pub(super) fn moment(text: &str, usual: Time) -> Option<Timestamp> {
-    if text.contains('T') {
-        parse_time(text).ok()
-    } else {
-        at(text.get(..10)?.parse().ok()?, usual)
-    }
-}
-
-pub(super) fn at(day: Date, time: Time) -> Option<Timestamp> {
-    NEW_YORK.to_timestamp(day.to_datetime(time)).ok()
-}
-
-pub(super) fn local(moment: Timestamp) -> ZonedDateTime {
-    moment.to_zoned_datetime(NEW_YORK.clone())
-}
-
-pub(super) fn shown(moment: Timestamp) -> impl Display {
-    local(moment).strftime("%a %Y-%m-%d %H:%M:%S %Z").to_string()
+    NEW_YORK.parse(text)
 }
 
 /// When an option takes instructions, as far as its announcement says.
@@ -75,25 +50,11 @@ impl Period {
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Calendar {
-    /// `None` if the user has not said.
-    pub holidays: Option<BTreeSet<Date>>,
-}
-
-impl Calendar {
-    pub(super) fn is_business_day(&self, day: Date) -> bool {
-        !matches!(day.weekday(), Weekday::Saturday | Weekday::Sunday)
-            && !self.holidays.as_ref().is_some_and(|holidays| holidays.contains(&day))
+/// When the window next opens, if it is closed at `moment`.
+pub(super) fn reopening(calendar: &Calendar, moment: Timestamp) -> Option<Timestamp> {
+    let now = NEW_YORK.local(moment);
+    if calendar.is_business_day(now.date()) && now.time() <= WINDOW_CLOSES {
+        return None;
     }
-
-    /// When the window next opens, if it is closed at `moment`.
-    pub(super) fn reopening(&self, moment: Timestamp) -> Option<Timestamp> {
-        let now = NEW_YORK.to_datetime(moment);
-        if self.is_business_day(now.date()) && now.time() <= WINDOW_CLOSES {
-            return None;
-        }
-        let mut days = std::iter::successors(now.date().tomorrow().ok(), |day| day.tomorrow().ok());
-        at(days.find(|day| self.is_business_day(*day))?, Time::midnight())
-    }
+    NEW_YORK.at(calendar.business_days_after(now.date()).next()?, Time::midnight())
 }

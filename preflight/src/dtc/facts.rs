@@ -1,14 +1,17 @@
 //! What no message carries, read from a small TOML file.
 
-use std::{collections::HashSet, ops::Range};
+use std::collections::HashSet;
 
 use isotailor_runtime::Decimal;
 use jiff::{Timestamp, civil::Time};
 use serde::Deserialize;
-use toml::{Spanned, Value};
 
-use super::calendar::{self, Calendar};
-use crate::Problem;
+use super::calendar;
+use crate::{
+    Problem,
+    clock::Calendar,
+    facts_file::{Loose, Source, each},
+};
 
 /// Holidays, the sender's accounts, Canadian link members and manual elections.
 ///
@@ -41,9 +44,6 @@ pub(super) enum ManualStatus {
     Final,
 }
 
-/// Values stay loose here, so that a date or a number may come with quotes or without.
-type Loose = Spanned<Value>;
-
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {
@@ -68,18 +68,10 @@ struct WrittenElection {
 impl Facts {
     /// Reads the text of a facts file. `file` is its name, for problems.
     pub fn parse(file: &str, text: &str) -> Result<Self, Problem> {
-        let line_ends = text.match_indices('\n').map(|(offset, _)| offset).collect();
-        let source = Source { file, line_ends };
-        let written: Written =
-            toml::from_str(text).map_err(|error| source.problem(error.span(), error.message()))?;
-        let holiday = |day: &Loose| {
-            source.read(day, "a date such as 2026-12-25", |text| {
-                text.parse().ok().filter(|_| text.len() == 10)
-            })
-        };
+        let (source, written) = Source::parse::<Written>(file, text)?;
         Ok(Self {
             file: file.into(),
-            calendar: Calendar { holidays: each(written.holidays, holiday)? },
+            calendar: source.calendar(written.holidays)?,
             accounts: each(written.accounts, |account| source.account(account))?,
             canadian_link: each(written.canadian_link, |account| source.account(account))?,
             manual_elections: each(written.manual_elections, |one| source.election(one))?,
@@ -87,45 +79,7 @@ impl Facts {
     }
 }
 
-fn each<W, T, C: FromIterator<T>>(
-    list: Option<Vec<W>>,
-    read: impl Fn(&W) -> Result<T, Problem>,
-) -> Result<Option<C>, Problem> {
-    list.map(|list| list.iter().map(read).collect()).transpose()
-}
-
-struct Source<'a> {
-    file: &'a str,
-    line_ends: Vec<usize>,
-}
-
 impl Source<'_> {
-    fn line(&self, span: Range<usize>) -> u64 {
-        1 + self.line_ends.partition_point(|end| *end < span.start) as u64
-    }
-
-    fn problem(&self, span: Option<Range<usize>>, message: &str) -> Problem {
-        Problem::new(self.file, span.map(|span| self.line(span)), message)
-    }
-
-    fn read<T>(
-        &self,
-        value: &Loose,
-        expected: &str,
-        parse: impl FnOnce(&str) -> Option<T>,
-    ) -> Result<T, Problem> {
-        let text = match value.get_ref() {
-            Value::String(text) => Some(text.clone()),
-            Value::Integer(number) => Some(number.to_string()),
-            Value::Datetime(moment) => Some(moment.to_string()),
-            _ => None,
-        };
-        let found = value.get_ref();
-        text.and_then(|text| parse(&text)).ok_or_else(|| {
-            self.problem(Some(value.span()), &format!("expected {expected}, found {found}"))
-        })
-    }
-
     fn account(&self, value: &Loose) -> Result<String, Problem> {
         self.read(value, "an account of up to eight digits", |text| digits(text, 8))
     }
@@ -145,7 +99,7 @@ impl Source<'_> {
         };
         let entered = written.at.as_ref().map(|at| {
             self.read(at, "a time such as 2026-03-10T09:30:00", |text| {
-                calendar::moment(text, Time::midnight())
+                calendar::NEW_YORK.moment(text, Time::midnight())
             })
         });
         Ok(ManualElection {

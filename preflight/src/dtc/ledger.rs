@@ -196,7 +196,8 @@ impl<'a> Ledger<'a> {
             let reason =
                 if is_cancelled { rules::event_cancelled() } else { rules::option_deleted(number) };
             self.predict(index, time, Status::Rejected, vec![reason]);
-            let note = format!("it was accepted, and stood until {}", calendar::shown(time));
+            let note =
+                format!("it was accepted, and stood until {}", calendar::NEW_YORK.shown(time));
             self.records[index].remarks.note(note);
         }
     }

@@ -61,12 +61,13 @@ impl Log {
     /// The day in New York of the latest message.
     pub fn last_day(&self) -> Option<Date> {
         let last = self.entries.iter().map(|entry| entry.received).max()?;
-        (last > Timestamp::MIN).then(|| calendar::local(last).date())
+        (last > Timestamp::MIN).then(|| calendar::NEW_YORK.local(last).date())
     }
 
     /// The statements (CAST) of 23:00 on `day`: one for each event and account with a balance.
     pub fn statements(&self, facts: &Facts, day: Date) -> Result<Vec<Answer>, Problem> {
-        let time = calendar::at(day, calendar::STATEMENT_TIME)
+        let time = calendar::NEW_YORK
+            .at(day, calendar::STATEMENT_TIME)
             .ok_or_else(|| Problem::new("statement", None, format!("{day} is out of range")))?;
         statement::all(&timeline::run(self, facts, time).book, time)
     }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Log, calendar,
+    Log,
+    calendar::NEW_YORK,
     ledger::{Ledger, Outcome, Record},
     model::Request,
     release::Reply,
@@ -49,7 +50,7 @@ impl<'a> Replay<'a> {
                 Problem::new(self.file(entry), None, message)
             })?;
             let message = if request.kind() == Kind::Instruction { "cais" } else { "cacs" };
-            Ok(Answer { name: format!("{number:07}-{message}.xml"), xml })
+            Ok(Answer { name: format!("{number:07}-{message}.xml"), text: xml })
         })
     }
 
@@ -85,9 +86,10 @@ impl<'a> Replay<'a> {
             instructed: outcome.balances.as_ref().map(|balances| balances.instructed.clone()),
             uninstructed: outcome.balances.as_ref().and_then(|balances| balances.uninstructed()),
             kind: request.kind(),
-            received: calendar::local(record.received),
-            answered: calendar::local(outcome.time),
-            cut_off: record.period.cut_off().map(calendar::local),
+            status_code: None,
+            received: NEW_YORK.local(record.received),
+            answered: NEW_YORK.local(outcome.time),
+            cut_off: record.period.cut_off().map(|time| NEW_YORK.local(time)),
             confirmed: outcome.is_confirmed,
             difference: record.outcomes.iter().rev().find_map(difference),
             not_checked: not_checked.map(|check| (*check).into()).collect(),

@@ -40,7 +40,7 @@ pub(super) fn all(book: &Book, time: Timestamp) -> Result<Vec<Answer>, Problem> 
                 let message = format!("cannot write event {}: {cause}", event.official_id());
                 Problem::new(&name, None, message)
             })?;
-            answers.push(Answer { name, xml });
+            answers.push(Answer { name, text: xml });
         }
     }
     Ok(answers)

@@ -113,7 +113,7 @@ impl<'a> Timeline<'a> {
             .event(&request.election.event)
             .is_some_and(|it| !it.is_reorganisation());
         let record = &mut self.ledger.records[index];
-        match self.facts.calendar.reopening(time) {
+        match super::calendar::reopening(&self.facts.calendar, time) {
             Some(reopening) if has_rules && record.period.admits(time) => {
                 record.is_queued = true;
                 self.queue.push_back((reopening, index));

@@ -17,7 +17,7 @@ fn every_answer_is_valid_and_reads_back_as_what_was_predicted() {
     for release in [SR2022, SR2025] {
         for case in cases::all(release) {
             let written: String =
-                answers(&case.log, &case.facts).into_iter().map(|it| it.xml).collect();
+                answers(&case.log, &case.facts).into_iter().map(|it| it.text).collect();
             let (xml, known) = (case.log + &written, facts(&case.facts));
             let log = log(&xml);
             let replay = log.replay(&known);
@@ -43,11 +43,11 @@ fn an_acceptance_has_the_balances_and_a_deletion_adds_a_rejection() {
             [release.cais, time, "A", status, "1000", instructed, left, "600"]
         };
         assert_eq!(
-            values(&accepted.xml, &paths),
+            values(&accepted.text, &paths),
             expected("2012-05-15T13:00:00Z", "NORE", "600", "400")
         );
         assert_eq!(
-            values(&rejected.xml, &paths),
+            values(&rejected.text, &paths),
             expected("2012-05-15T16:00:00Z", "CANC", "0", "1000")
         );
     }
@@ -56,7 +56,7 @@ fn an_acceptance_has_the_balances_and_a_deletion_adds_a_rejection() {
 #[test]
 fn supplemental_codes_go_in_the_extension() {
     let early = SR2022.instruction("A", "2012-05-14T09:00:00", "002", "1", "").swap("DVOP", "DVCA");
-    let xml = &answers(&(opening(SR2022) + &early), "")[0].xml;
+    let xml = &answers(&(opening(SR2022) + &early), "")[0].text;
     assert_eq!(values(xml, &["RsnCd/Cd", "ReorgInstrDtls/Rsn"]), ["EVNM", "BSTR", "EVNT", "SUBE"]);
 }
 
@@ -69,7 +69,7 @@ fn a_code_that_the_release_lacks_is_written_as_other() {
             release.cancellation("X", NOON, "A", "002", "1").swap("123456782", "037833100");
         let xml =
             opening(release) + &release.instruction("A", MORNING, "002", "1", "") + &cancellation;
-        let reason = values(&answers(&xml, "")[1].xml, &["RsnCd/Cd", "AddtlRsnInf"]);
+        let reason = values(&answers(&xml, "")[1].text, &["RsnCd/Cd", "AddtlRsnInf"]);
         assert!(reason[0] == code && reason[1].starts_with(text), "{reason:?}");
         assert_eq!(verdicts(&xml, "")[1].reasons[0].code, "DSEC");
     }

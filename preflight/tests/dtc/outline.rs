@@ -64,5 +64,5 @@ pub(crate) fn values(xml: &str, paths: &[&str]) -> Vec<String> {
 pub(crate) fn statement(xml: &str, facts: &str, day: &str) -> Option<String> {
     let statements = log(xml).statements(&self::facts(facts), day.parse().unwrap()).unwrap();
     assert!(statements.len() <= 1);
-    Some(values(&statements.first()?.xml, &["Unit"]).join(" "))
+    Some(values(&statements.first()?.text, &["Unit"]).join(" "))
 }

@@ -126,7 +126,8 @@ impl<'a> Reader<'a> {
             let (tape, source) = (&self.tape, &self.source);
             let view =
                 read.map(|(validator, at)| View { validator, tape, text: &source.text[at..] });
-            Reading { report, view, text: &source.text, discarded: source.discarded }
+            let place = Some(&source.place);
+            Reading { report, view, text: &source.text, discarded: source.discarded, place }
         }))
     }
 

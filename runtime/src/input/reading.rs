@@ -1,7 +1,8 @@
 //! One message as a [`Reader`](super::Reader) gives it: the verdict, with the text still at hand.
 
-use std::ops::Range;
+use std::{cell::Cell, ops::Range};
 
+use super::source::Place;
 use crate::{Finding, Report, Validator, tape::View};
 
 /// The most bytes of a line that an excerpt shows on each side of a finding.
@@ -14,6 +15,8 @@ pub struct Reading<'a> {
     pub(crate) view: Option<View<'a>>,
     pub(super) text: &'a str,
     pub(super) discarded: u64,
+    /// A known line and column in `text`, not after the message.
+    pub(super) place: Option<&'a Cell<Place>>,
 }
 
 /// The line of input that a finding is on, cut to a width that can be shown.
@@ -26,9 +29,17 @@ pub struct Excerpt<'a> {
     pub span: Range<usize>,
 }
 
+impl<'a> Excerpt<'a> {
+    /// Points at `span` in `text`.
+    pub fn new(text: &'a str, span: Range<usize>) -> Self {
+        Self { text, span }
+    }
+}
+
 impl<'a> Reading<'a> {
     pub(super) fn of_nothing(finding: Finding) -> Self {
-        Self { report: Report::new(None, None, vec![finding]), view: None, text: "", discarded: 0 }
+        let report = Report::new(None, None, vec![finding]);
+        Self { report, view: None, text: "", discarded: 0, place: None }
     }
 
     /// The verdict.

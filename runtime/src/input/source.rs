@@ -2,6 +2,7 @@
 
 use std::{
     borrow::Cow,
+    cell::Cell,
     io::{self, Read},
 };
 
@@ -20,7 +21,7 @@ pub(super) struct Source<'a> {
     /// Why the input cannot be decoded at all.
     pub refusal: Option<String>,
     stream: Option<Stream<'a>>,
-    place: Place,
+    pub place: Cell<Place>,
     /// A later place that is already known.
     milestone: Option<Place>,
     /// It is a window on another source, which has more.
@@ -48,10 +49,10 @@ struct Stream<'a> {
 
 /// It only moves forward, so all findings together cost one pass.
 #[derive(Clone, Copy)]
-struct Place {
+pub(super) struct Place {
     offset: usize,
-    line: u64,
-    column: u64,
+    pub line: u64,
+    pub column: u64,
     after_return: bool,
 }
 
@@ -64,7 +65,7 @@ impl<'a> Source<'a> {
             declared: None,
             refusal: None,
             stream,
-            place,
+            place: place.into(),
             milestone: None,
             is_partial: false,
             failure: None,
@@ -89,7 +90,7 @@ impl<'a> Source<'a> {
     pub(super) fn of_window(
         Window { text, discarded, declared, place, is_partial }: Window<'a>,
     ) -> Self {
-        Self { discarded, declared, place, is_partial, ..Self::new(text, None) }
+        Self { discarded, declared, place: place.into(), is_partial, ..Self::new(text, None) }
     }
 
     /// Lends the text to `work`, with a function that meanwhile counts the lines in its first
@@ -101,8 +102,13 @@ impl<'a> Source<'a> {
     ) -> T {
         let is_partial = !self.is_complete();
         let Self { text, discarded, declared, place, milestone, stream, failure, ahead, .. } = self;
-        let window =
-            Window { text, discarded: *discarded, declared: *declared, place: *place, is_partial };
+        let window = Window {
+            text,
+            discarded: *discarded,
+            declared: *declared,
+            place: place.get(),
+            is_partial,
+        };
         let result = work(window, &mut || {
             milestone.insert(window.place).advance(window.text, used);
             while let Some(open) =
@@ -133,13 +139,11 @@ impl<'a> Source<'a> {
 
     /// Forgets the text before `offset`, so that offsets start there.
     pub(super) fn discard(&mut self, offset: usize) {
-        self.place = self
-            .milestone
-            .take()
-            .filter(|known| (self.place.offset..=offset).contains(&known.offset))
-            .unwrap_or(self.place);
-        self.advance(offset);
-        self.place.offset -= offset;
+        let place = self.place.get_mut();
+        let is_ahead = |known: &Place| (place.offset..=offset).contains(&known.offset);
+        *place = self.milestone.take().filter(is_ahead).unwrap_or(*place);
+        place.advance(&self.text, offset);
+        place.offset -= offset;
         self.discarded += offset as u64;
         match &mut self.text {
             Cow::Borrowed(text) => *text = &text[offset..],
@@ -203,24 +207,23 @@ impl<'a> Source<'a> {
     }
 
     /// Gives lines and columns to findings, which are in order and in `text`.
-    pub(super) fn locate(&mut self, findings: &mut [Finding]) {
-        // The next message may start before a broken one's finding, so the place is put back.
-        let saved = self.place;
+    pub(super) fn locate(&self, findings: &mut [Finding]) {
+        // The next message may start before a broken one's finding, so only a copy moves on.
+        let mut place = self.place.get();
         for finding in findings {
-            self.advance(finding.offset.saturating_sub(self.discarded) as usize);
-            (finding.line, finding.column) = (self.place.line, self.place.column);
+            place.advance(&self.text, finding.offset.saturating_sub(self.discarded) as usize);
+            (finding.line, finding.column) = (place.line, place.column);
         }
-        self.place = saved;
     }
 
     /// Promises that no later finding lies before `offset`.
     pub(super) fn advance(&mut self, offset: usize) {
-        self.place.advance(&self.text, offset);
+        self.place.get_mut().advance(&self.text, offset);
     }
 }
 
 impl Place {
-    fn advance(&mut self, text: &str, offset: usize) {
+    pub(super) fn advance(&mut self, text: &str, offset: usize) {
         let Some(passed) = text.as_bytes().get(self.offset..offset) else { return };
         let Some(&last) = passed.last() else { return };
         let feeds = memchr::memchr_iter(b'\n', passed).count();

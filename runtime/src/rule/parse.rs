@@ -42,6 +42,11 @@ impl Expression {
     }
 }
 
+/// Whether `text` starts with the tag of an ISO 15022 field, as in `35B` or `20C::SEME`.
+fn is_field_tag(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'A'..=b'Z', ..])
+}
+
 struct Parser<'a> {
     source: &'a str,
     at: usize,
@@ -71,7 +76,9 @@ impl<'a> Parser<'a> {
 
     fn word(&mut self) -> &'a str {
         let rest = self.rest();
-        let end = rest.find(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '-'));
+        let is_field = is_field_tag(rest);
+        let is_part = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-');
+        let end = rest.find(|c| !(is_part(c) || is_field && c == ':'));
         if rest.starts_with('-') { "" } else { &rest[..end.unwrap_or(rest.len())] }
     }
 
@@ -179,7 +186,7 @@ impl<'a> Parser<'a> {
         }
         let digits =
             rest.split(|c: char| !c.is_ascii_digit() && c != '.').next().unwrap_or_default();
-        if let Ok(number) = digits.parse() {
+        if let (Ok(number), false) = (digits.parse(), is_field_tag(rest)) {
             self.at += digits.len();
             return Ok(Expression::Number(number));
         }

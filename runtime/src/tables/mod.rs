@@ -68,6 +68,12 @@ impl Tables {
     pub fn message(&self) -> &str {
         self.document.message().unwrap_or_default()
     }
+
+    /// Whether they are the layout of an ISO 15022 message, whose id is `MT` and three digits.
+    pub fn is_mt(&self) -> bool {
+        let number = self.message().strip_prefix("MT");
+        number.is_some_and(|number| number.len() == 3 && number.parse::<u16>().is_ok())
+    }
 }
 
 /// Why tables cannot be read or used.

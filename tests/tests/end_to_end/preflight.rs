@@ -17,9 +17,9 @@ fn answers_and_statements_meet_their_schemas() {
     for case in [messages::SR2022, messages::SR2025].into_iter().flat_map(cases::all) {
         let (mut log, facts) = (Log::new(), Facts::parse("facts.toml", &case.facts).unwrap());
         log.read("log.xml", case.log.as_bytes()).unwrap();
-        written.extend(log.replay(&facts).answers().map(|answer| answer.unwrap().xml));
+        written.extend(log.replay(&facts).answers().map(|answer| answer.unwrap().text));
         let statements = log.statements(&facts, log.last_day().unwrap()).unwrap();
-        written.extend(statements.into_iter().map(|statement| statement.xml));
+        written.extend(statements.into_iter().map(|statement| statement.text));
     }
     assert!(written.len() > 500);
     libxml2::assert_accepts(&written);

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use isotailor_runtime::Tree;
+
 /// A message and its header.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
@@ -115,6 +117,16 @@ impl Element {
     /// The same with this value.
     pub fn with_value(self, value: impl Into<String>) -> Self {
         Self { value: Some(value.into()), ..self }
+    }
+
+    /// The same as the runtime's tree, from which a message that is not XML can be written.
+    pub fn to_tree(&self) -> Tree {
+        let own = Tree::new(&self.tag).with_value(self.value.clone().unwrap_or_default());
+        let attribute =
+            |own: &Attribute| Tree::new(format!("@{}", own.name)).with_value(&own.value);
+        let children =
+            self.attributes.iter().map(attribute).chain(self.children.iter().map(Self::to_tree));
+        children.fold(own, Tree::with_child)
     }
 
     /// This element and all below it, in the order of the message.

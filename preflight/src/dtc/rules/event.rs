@@ -8,7 +8,7 @@ use crate::{
     Reason,
     dtc::{
         book::Event,
-        calendar::{Period, shown},
+        calendar::{NEW_YORK, Period},
         facts::ManualStatus,
         model::{EventName, Group},
     },
@@ -85,18 +85,18 @@ impl Case<'_> {
             Some(start) if received < start => self.reject(
                 Reason::new("BSTR", "the instruction period has not started")
                     .supplemented("SUBE")
-                    .advising(format!("send it at {} or later", shown(start))),
+                    .advising(format!("send it at {} or later", NEW_YORK.shown(start))),
             ),
             Some(_) => {}
         }
         match deadline.zip(period.cut_off()) {
             None => self.skip("the cut-off: the option has no date in DtDtls/RspnDdln"),
             Some((deadline, cut_off)) if received > cut_off => {
-                let text = format!("the cut-off for messages was {}", shown(cut_off));
+                let text = format!("the cut-off for messages was {}", NEW_YORK.shown(cut_off));
                 self.reject(Reason::new("ADEA", text).advising(if received <= deadline {
-                    format!("enter it in DTC's browser, which is open until {}", shown(deadline))
+                    format!("enter it in DTC's browser, which is open until {}", NEW_YORK.shown(deadline))
                 } else {
-                    format!("nothing: DTC's browser closed too, at {}", shown(deadline))
+                    format!("nothing: DTC's browser closed too, at {}", NEW_YORK.shown(deadline))
                 }));
             }
             Some((_, cut_off)) if self.now > cut_off => self.remarks.note(

@@ -39,9 +39,11 @@ macro_rules! announcement {
                     == Some("true"),
                 is_deleted: option.option_availability_status.is_some(),
                 period: Period {
-                    start: period.and_then(|it| calendar::moment(first(it)?, Time::midnight())),
-                    deadline: deadline
-                        .and_then(|it| calendar::moment(first(it)?, calendar::USUAL_DEADLINE)),
+                    start: period
+                        .and_then(|it| calendar::NEW_YORK.moment(first(it)?, Time::midnight())),
+                    deadline: deadline.and_then(|it| {
+                        calendar::NEW_YORK.moment(first(it)?, calendar::USUAL_DEADLINE)
+                    }),
                 },
                 currencies: currencies(&option.currency_option, payouts.flat_map(all)),
                 tax_rates: tax_rates.filter_map(percentage).collect(),

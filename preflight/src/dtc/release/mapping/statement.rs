@@ -36,7 +36,7 @@ use crate::{
 };
 
 pub(in crate::dtc::release) fn write(statement: &Statement<'_>) -> Written {
-    let time = calendar::local(statement.time);
+    let time = calendar::NEW_YORK.local(statement.time);
     let id = format!("{}{:08}", time.strftime("%Y%m%d"), statement.number);
     let participation = &statement.event.terms.participation;
     let general = cast::StatementGeneralDetails::new(
@@ -101,7 +101,7 @@ fn option(
     };
     let mut deadlines = EventDeadlines::new();
     if let Some(deadline) = statement.event.period(terms).deadline {
-        let deadline = DateTime::try_from(&calendar::local(deadline))?;
+        let deadline = DateTime::try_from(&calendar::NEW_YORK.local(deadline))?;
         deadlines.response_deadline =
             Some(ResponseDeadline::Date(response_deadline::Date::DateTime(deadline)));
     }
