@@ -1,24 +1,27 @@
 //! The FIN blocks around a text block: who sent the message to whom, and its type.
 
-/// No header or trailer comes near this many bytes.
-const LONGEST: usize = 2000;
-
 /// The content of the last block that starts with `start`, such as `{2:`. An acknowledgement may
 /// come first, with a block 1 of its own.
 pub(crate) fn find<'a>(blocks: &'a str, start: &str) -> Option<&'a str> {
     let from = blocks.rfind(start)?;
-    let length = length(&blocks[from..])?;
+    let length = length(&blocks[from..]).ok()?;
     Some(&blocks[from + start.len()..from + length - 1])
 }
 
-/// The length of the block that `text` starts with, if it is closed.
-pub(crate) fn length(text: &str) -> Option<usize> {
+/// The length of the block that `text` starts with. One that is not closed ends with `text`, or
+/// where a message or a text block starts.
+pub(crate) fn length(text: &str) -> Result<usize, usize> {
     let mut depth = 0;
-    let last = text.bytes().take(LONGEST).position(|byte| {
-        depth += i64::from(byte == b'{') - i64::from(byte == b'}');
-        depth == 0
-    });
-    last.map(|last| last + 1)
+    for (at, brace) in text.match_indices(['{', '}']) {
+        if at > 0 && ["{1:", "{4:"].iter().any(|start| text[at..].starts_with(start)) {
+            return Err(at);
+        }
+        depth += if brace == "{" { 1 } else { -1 };
+        if depth == 0 {
+            return Ok(at + 1);
+        }
+    }
+    Err(text.len())
 }
 
 /// `MT565`, from block 2.

@@ -35,3 +35,8 @@ pub fn skip(reason: &str) {
     let thread = std::thread::current();
     let _ = writeln!(std::io::stderr(), "skipped {}: {reason}", thread.name().unwrap_or("a test"));
 }
+
+/// The names of the guidelines whose messages are XML.
+pub fn xml_guidelines(library: &isotailor_codegen::Library) -> impl Iterator<Item = &str> {
+    library.guideline_messages().filter(|(_, id)| !id.starts_with("MT")).map(|(name, _)| name)
+}

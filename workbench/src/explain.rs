@@ -119,7 +119,8 @@ fn occurs(place: &Place<'_>) -> String {
 fn mentions(rule: &Rule, place: &Place<'_>) -> bool {
     let type_name = place.declared_type().map(|declared| declared.schema_name());
     let condition = prose::condition(rule);
-    let words: Vec<_> = condition.split(|c: char| !c.is_alphanumeric() && c != '@').collect();
+    let words: Vec<_> =
+        condition.split(|c: char| !c.is_alphanumeric() && !"@:".contains(c)).collect();
     let mut steps = place.path().split('/').filter(|step| !step.is_empty()).peekable();
     rule.types.iter().any(|name| Some(name.as_str()) == type_name)
         || (steps.peek().is_some() && steps.all(|step| words.contains(&step)))

@@ -7,6 +7,7 @@ mod export;
 mod generate;
 mod help;
 mod list;
+mod mt;
 mod preflight;
 mod release;
 mod sample;

@@ -22,6 +22,9 @@ pub struct RustName {
 /// The Rust names of a profile's places by their paths, without the header's. A place that is
 /// removed, or fixed and mandatory, has none.
 pub fn rust_names(profile: &Profile) -> BTreeMap<String, RustName> {
+    if profile.is_mt() {
+        return BTreeMap::new();
+    }
     let (definitions, mut names) = (Definitions::of_message(profile), BTreeMap::new());
     collect(&definitions, definitions.root(), ("", "Message", ""), &mut names);
     names

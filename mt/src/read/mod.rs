@@ -117,6 +117,7 @@ impl<'a> Reader<'a> {
             findings.extend_from_slice(validator.validate_tree(&tree, self.limits).findings());
             tree
         });
+        findings.sort_by_key(|finding| (finding.kind() == Kind::Limit, finding.line()));
         let guideline = validator.and_then(|it| it.tables().guideline.as_deref());
         let report = Report::new(message_type.as_deref(), guideline, findings);
         Reading { report, message: is_whole.then_some(message), tree, line, lines }

@@ -106,16 +106,15 @@ impl Splitter<'_, '_> {
 
     /// Reads up to the first field. Gives whether there is a text block.
     fn lead(&mut self) -> io::Result<bool> {
-        let mut has_type = false;
+        let mut may_begin = true;
         while let Some(rest) = self.lines.peek()?.filter(|rest| rest.starts_with('{')) {
-            // An acknowledgement has a block 4 too, which holds blocks and no fields.
-            let is_text = rest.starts_with("{4:") && !rest.starts_with("{4:{");
-            if has_type && rest.starts_with("{1:") {
+            if rest.starts_with("{1:") && !may_begin {
                 break;
             }
-            has_type |= rest.starts_with("{2:");
-            let unclosed = || rest.find("{4:").filter(|at| *at > 0).unwrap_or(rest.len());
-            let length = if is_text { 3 } else { blocks::length(rest).unwrap_or_else(unclosed) };
+            // An acknowledgement comes before its message. Its block 4 holds blocks and no fields.
+            may_begin = rest.starts_with("{4:{") && !rest.starts_with("{4:{1:");
+            let is_text = rest.starts_with("{4:") && !may_begin;
+            let length = if is_text { 3 } else { blocks::length(rest).unwrap_or_else(|cut| cut) };
             let is_last = rest[length..].trim().is_empty();
             let taken = rest[..if is_last { rest.len() } else { length }].to_owned();
             if !self.lines.is_past_limit() {
@@ -230,10 +229,9 @@ impl Splitter<'_, '_> {
             if !rest.starts_with("{5:") && !rest.starts_with("{S:") {
                 break;
             }
-            let length = blocks::length(rest).filter(|end| !rest[..*end].contains("{1:"));
-            let block =
-                rest[..length.or_else(|| rest.find("{1:")).unwrap_or(rest.len())].to_owned();
-            if length.is_none() && !self.piece.findings.iter().any(Finding::is_error) {
+            let length = blocks::length(rest);
+            let block = rest[..length.unwrap_or_else(|cut| cut)].to_owned();
+            if length.is_err() && !self.piece.findings.iter().any(Finding::is_error) {
                 self.fault("truncated", Some(self.lines.number), "the trailer is not closed");
             }
             if !self.lines.is_past_limit() {

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use isotailor_codegen::Library;
-use isotailor_tests::shared;
+use isotailor_tests::{shared, xml_guidelines};
 use isotailor_workbench::sample::{Sampler, Style};
 
 use crate::libxml2;
@@ -11,7 +11,7 @@ use crate::libxml2;
 #[test]
 fn every_built_in_guideline_has_samples_with_no_finding() {
     let library = isotailor_guidelines::library();
-    for name in library.guideline_names() {
+    for name in xml_guidelines(&library) {
         let profile = library.profile(name).unwrap();
         let (validator, mut sampler) = (profile.to_validator().unwrap(), Sampler::new(&profile, 0));
         for sample in [sampler.minimal(), sampler.full()] {

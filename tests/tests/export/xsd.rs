@@ -4,6 +4,7 @@ use std::{collections::HashSet, fs};
 
 use isotailor_codegen::{Guideline, Profile, Schema};
 use isotailor_runtime::Kind;
+use isotailor_tests::xml_guidelines;
 use isotailor_workbench::{export, sample::Style};
 
 use crate::{
@@ -56,7 +57,7 @@ fn agreement(profile: &Profile, most: usize) -> Option<[usize; 3]> {
 #[test]
 fn libxml2_agrees_with_our_findings_for_each_built_in_guideline() {
     let (library, mut totals) = (isotailor_guidelines::library(), [0; 3]);
-    for name in library.guideline_names() {
+    for name in xml_guidelines(&library) {
         let Some(counts) = agreement(&library.profile(name).unwrap(), 24) else { return };
         assert!(counts[0] > 0 && counts[1] + counts[2] > 0, "{name}: {counts:?}");
         totals = [0, 1, 2].map(|index| totals[index] + counts[index]);

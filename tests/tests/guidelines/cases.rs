@@ -122,7 +122,8 @@ fn every_rule_and_restriction_has_a_case_that_passes_and_one_that_fails() {
     let tables: Vec<_> =
         files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).collect();
     let mut mismatches = Vec::new();
-    for (name, profile) in PROFILES.iter() {
+    // The cases of ISO 15022 messages are with the twins.
+    for (name, profile) in PROFILES.iter().filter(|(_, profile)| !profile.is_mt()) {
         let own_tables =
             tables.iter().filter(|table| table.split_whitespace().any(|word| word == *name));
         let exercised: BTreeSet<_> =

@@ -13,13 +13,16 @@ fn page() -> String {
 #[test]
 fn each_guideline_has_a_row_with_its_schemas_and_counts() {
     let page = page();
-    let is_row = |line: &&str| line.starts_with("| `dtcc/") || line.starts_with("| `iso/");
+    let is_row = |line: &&str| {
+        ["| `dtcc/", "| `iso/", "| `clearstream/"].iter().any(|it| line.starts_with(it))
+    };
     let rows: Vec<_> = page.lines().filter(is_row).collect();
     for (name, profile) in PROFILES.iter() {
         let guideline = own(profile);
         let restrictions = guideline.elements.iter().filter(|entry| !entry.restriction.is_empty());
         let ids: Vec<_> = [profile.message()].into_iter().chain(profile.extensions()).collect();
-        let schemas = if name.starts_with("iso/") { String::new() } else { ids.join(", ") + " | " };
+        let schemas =
+            if name.starts_with("dtcc/") { ids.join(", ") + " | " } else { String::new() };
         let start =
             format!("| `{name}` | {schemas}{} | {} |", restrictions.count(), guideline.rules.len());
         assert!(rows.iter().any(|row| row.starts_with(&start)), "no row starts with {start}");

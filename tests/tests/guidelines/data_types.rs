@@ -58,8 +58,13 @@ fn each_passes_a_good_value_and_faults_a_bad_one() {
             // A guideline may remove every place of the type.
             let Some(place) = places.iter().find(has_type) else { continue };
             let severities = |value| -> Vec<_> {
-                let report =
-                    validator.validate(message_with(profile, place, value).to_xml(Style::INDENTED));
+                let message = message_with(profile, place, value);
+                let report = match profile.is_mt() {
+                    true => {
+                        validator.validate_tree(&message.document.to_tree(), Default::default())
+                    }
+                    false => validator.validate(message.to_xml(Style::INDENTED)),
+                };
                 let own = report.findings().iter().filter(|finding| finding.code() == *id);
                 own.map(|finding| finding.severity()).collect()
             };

@@ -7,7 +7,7 @@ use isotailor_runtime::{
     ValueCheck,
     tables::{Facets, Occurs, Primitive},
 };
-use isotailor_tests::shared;
+use isotailor_tests::{shared, xml_guidelines};
 use isotailor_workbench::{
     export,
     import::{Import, NoteKind, Source},
@@ -46,7 +46,7 @@ fn the_announcement_text_gives_exactly_the_built_in_restrictions() {
 fn each_guideline_comes_back_from_its_export_to_xsd() {
     let library = isotailor_guidelines::library();
     let mut restricted = 0;
-    for name in library.guideline_names() {
+    for name in xml_guidelines(&library) {
         let original = library.profile(name).unwrap();
         let files = export::xsd(&original, "export.xsd");
         let sources =

@@ -92,11 +92,16 @@ impl<'p> Repair<'p> {
     }
 
     fn judge(&self, sample: Sample) -> Judged {
-        let xml = sample.to_xml(Style::COMPACT);
         let validator = self.validator.get_or_init(|| self.profile.to_validator().ok());
         let mut limits = Limits::default();
         limits.findings = usize::MAX;
         let findings = validator.as_ref().and_then(|validator| {
+            if self.profile.is_mt() {
+                return Some(
+                    validator.validate_tree(&sample.document.to_tree(), limits).findings().to_vec(),
+                );
+            }
+            let xml = sample.to_xml(Style::COMPACT);
             let mut reader = Reader::from_bytes(validator, xml.as_bytes()).with_limits(limits);
             Some(reader.next_message()?.ok()?.report().findings().to_vec())
         });

@@ -1,0 +1,174 @@
+//! Drawn messages go to XML and back without change.
+
+use fastrand::Rng;
+use isotailor_mt::{Converter, Layouts, Message};
+use isotailor_workbench::sample::{Sampler, Style};
+
+use crate::{VALIDATORS, text, to_mt, to_xml};
+
+/// `[a]` is there or not, `<a|b>` is one of them, and `%r`, `%n` and `%t` are a drawn reference,
+/// number and narrative.
+fn draw(template: &str, rng: &mut Rng) -> String {
+    let mut text = template.to_owned();
+    while let Some(start) = text.rfind(['[', '<']) {
+        let end = start + text[start..].find([']', '>']).unwrap();
+        let mut choices = Vec::from_iter(text[start + 1..end].split('|'));
+        choices.extend(text[start..].starts_with('[').then_some(""));
+        let chosen = rng.choice(choices).unwrap().to_owned();
+        text.replace_range(start..=end, &chosen);
+    }
+    while let Some(start) = text.find('%') {
+        let mut word = |most| {
+            let length = rng.usize(1..=most);
+            String::from_iter(
+                (0..length)
+                    .map(|_| rng.choice(b"ABCxyz0189?().,'+").map(|it| char::from(*it)).unwrap()),
+            )
+        };
+        let value = match &text[start + 1..start + 2] {
+            "r" => word(16),
+            "t" => [word(35), format!("{:x<35}", word(35)), word(34)].join("\n"),
+            _ => format!("{},{}", rng.u32(1..), rng.choice(["", "5", "50", "125"]).unwrap()),
+        };
+        text.replace_range(start..start + 2, &value);
+    }
+    text.replace('\n', "\r\n")
+}
+
+const SECURITY: &str =
+    ":35B:<ISIN US0378331005[\n/US/037833100][\nAPPLE INC]|/GB/0263494|/XX/%r|%t>\n";
+const QUANTITY: &str = "<UNIT|FAMT>/%n";
+
+fn message(number: &str, function: &str, general: &str, rest: &str) -> String {
+    let time = "<98A::PREP//20260306|98C::PREP//20260306093000|98E::PREP//20260306093000<,5|/00|,123/N0530>>";
+    let text = format!(
+        ":16R:GENL\n:20C::CORP//%r\n:20C::SEME//%r\n:20C::COAF//US1\n:23G:{function}[/DUPL]\n\
+         :22F::CAEV/</DVOP|/EXRI|DAKV/ABCD>\n:{time}\n{general}:16S:GENL\n{rest}"
+    );
+    format!("<{text}|{{1:F01BANKDEFFA1230000000000}}{{2:I{number}DAKVDEFFXXXXN}}{{4:\n{text}-}}\n>")
+}
+
+fn underlying(security: &str, account: &str) -> String {
+    format!(
+        ":16R:USECU\n[{security}]:16R:ACCTINFO\n[:95P::ACOW//BANKDEFF\n]:97A::SAFE//{account}\n:16S:ACCTINFO\n:16S:USECU\n"
+    )
+}
+
+#[track_caller]
+fn check(template: &str, targets: &[&str]) {
+    let (mut rng, mut back) = (Rng::with_seed(565), Converter::new(&Layouts));
+    for target in targets.iter().map(|name| &VALIDATORS[*name]) {
+        let mut there = Converter::new(target);
+        for _ in 0..60 {
+            let mt = draw(template, &mut rng);
+            let xml = text(to_xml(&mut there, &mt));
+            assert!(target.validate(&xml).is_valid(), "{xml}");
+            let again = text(to_mt(&mut back, target, &xml));
+            assert!(Message::parse(&again).is_ok());
+            assert_eq!(again, mt);
+        }
+    }
+}
+
+#[test]
+fn instructions_and_cancellations_that_dtc_takes() {
+    let elected = format!(
+        ":16R:CAINST\n:13A::CAON//00<1|2>\n:22F::CAOP//<CASH|SECU>\n:36B::QINS//{QUANTITY}\n:16S:CAINST\n"
+    );
+    let rest = underlying(":35B:/US/037833100\n", "00000042") + &elected;
+    check(&message("565", "NEWM", "", &rest), &["dtcc/sr2022/cain", "dtcc/sr2025/cain"]);
+    let link = ":16R:LINK\n:20C::PREV//%r\n:16S:LINK\n";
+    check(&message("565", "CANC", link, &rest), &["dtcc/sr2022/caic", "dtcc/sr2025/caic"]);
+}
+
+#[test]
+fn instructions_with_every_part() {
+    let links = "[:16R:LINK\n:20C::CANC//%r\n:16S:LINK\n][:16R:LINK\n[:22F::LINK//WITH\n][:13A::LINK//564\n]:20C::<RELA|PREV>//%r\n:16S:LINK\n][:16R:LINK\n:20C::<CORP|COAF>//%r\n:16S:LINK\n]";
+    let owner = format!(
+        "[:16R:BENODET\n:<95P::OWND//BANKDEFF|95R::OWND/DAKV/%r|95V::OWND//%t>\n[:95S::ALTE//CCPT/DE/%r\n][:94C::DOMI//DE\n][:94C::NDOM//US\n]\
+         :36B::OWND//{QUANTITY}\n[:22F::CETI//QIBB\n][:70E::DECL//%t\n]:16S:BENODET\n]"
+    );
+    let elected = format!(
+        ":16R:CAINST\n:13A::CAON//<001|UNS>\n<:22F::CAOP//CASH\n[:11A::OPTN//EUR\n][{SECURITY}]\
+         <:36B::QINS//{QUANTITY}|:36C::QINS//QALL|:36B::QINS//FAMT/%n\n:36B::QINS//AMOR/%n>|:22F::CAOP//OVER\n:36B::QREC//UNIT/%n>\n\
+         [:70E::COMP//%t\n][:70E::INST//%t\n:70E::INST//%t\n]:16S:CAINST\n[:16R:ADDINFO\n:70E::PACO//%t\n:16S:ADDINFO\n]"
+    );
+    let template = message(
+        "565",
+        "NEWM",
+        links,
+        &[underlying(SECURITY, "%r"), owner.repeat(2), elected].concat(),
+    );
+    check(&template, &["iso/seev.033.002.12", "iso/seev.033.002.13"]);
+}
+
+#[test]
+fn status_advices() {
+    let link = ":16R:LINK\n:13A::LINK//565\n:20C::RELA//%r\n:16S:LINK\n";
+    let reasons = |status: &str, code: &str| {
+        let reason = format!(
+            "[:16R:REAS\n:24B::{status}/</NARR|/{code}|DAKV/ABCD>\n[:70D::REAS//%t\n]:16S:REAS\n]"
+        );
+        format!("{status}\n{reason}{reason}")
+    };
+    let details = format!(
+        "[:16R:CADETL\n:13A::CAON//001\n<:22F::CAOP//CASH\n[:97A::SAFE//7001\n][{SECURITY}][:36B::STAQ//{QUANTITY}\n]\
+         [:93B::INBA//UNIT/[N]%n\n]|:22F::CAOP//OVER\n:36B::QREC//UNIT/%n\n:19B::GRSS//EUR1,5\n:19B::NETT//EUR1,5\n>:16S:CADETL\n]\
+         [:16R:ADDINFO\n:70E::ADTX//%t\n[:70E::PACO//%t\n]:16S:ADDINFO\n]"
+    );
+    let status = |qualifier, statuses: &[String]| {
+        format!("{link}:16R:STAT\n:25D::{qualifier}//<{}>:16S:STAT\n", statuses.join("|"))
+    };
+    let processed = status(
+        "IPRC",
+        &[
+            reasons("PACK", "NSTP"),
+            reasons("REJT", "SAFE"),
+            reasons("PEND", "LACK"),
+            reasons("CAND", "CANI"),
+        ],
+    );
+    check(&message("567", "INST", &processed, &details), &["dtcc/sr2022/cais", "dtcc/sr2025/cais"]);
+    let cancelled = status(
+        "CPRC",
+        &[
+            "PACK\n".into(),
+            reasons("REJT", "ULNK"),
+            reasons("CANP", "ADEA"),
+            reasons("CAND", "CANI"),
+        ],
+    );
+    check(&message("567", "CAST", &cancelled, &details), &["dtcc/sr2022/cacs", "dtcc/sr2025/cacs"]);
+}
+
+/// The sampler knows nothing of the mapping, so its messages have much that MT cannot carry.
+#[test]
+fn each_value_of_a_sampled_message_comes_back_or_is_listed() {
+    let library = isotailor_guidelines::library();
+    let (mut there, mut converted) = (Converter::new(&Layouts).allowing_loss(true), 0);
+    for name in ["dtcc/sr2022/cain", "dtcc/sr2025/caic", "dtcc/sr2025/cais", "dtcc/sr2022/cacs"] {
+        let (profile, source) = (library.profile(name).unwrap(), &VALIDATORS[name]);
+        let (mut sampler, mut back) = (Sampler::new(&profile, 1), Converter::new(source));
+        for _ in 0..15 {
+            let sample = sampler.random(0.5);
+            let result = to_mt(&mut there, source, &sample.to_xml(Style::INDENTED));
+            let Some(xml) = result.text.as_ref().and_then(|mt| to_xml(&mut back, mt).text) else {
+                continue;
+            };
+            let xml = xml.replace('\n', "");
+            for element in sample.document.and_below().filter(|it| it.tag != "ChngInstrInd") {
+                let Some(value) = &element.value else { continue };
+                let is_listed =
+                    |path: &str| path.ends_with(&element.tag) || path.contains("SplmtryData");
+                let is_back = xml.contains(&format!(">{value}</{}>", element.tag));
+                assert!(
+                    is_back || result.report.findings().iter().any(|it| is_listed(it.path())),
+                    "{}",
+                    element.path
+                );
+            }
+            converted += 1;
+        }
+    }
+    assert!(converted > 30, "{converted}");
+}
