@@ -10,8 +10,12 @@ use std::{
 mod does_not_compile {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/command-line.md")]
+#[doc = include_str!("../../docs/json.md")]
+#[doc = include_str!("../../docs/limits.md")]
+#[doc = include_str!("../../docs/preflight.md")]
 #[doc = include_str!("../../docs/using-the-crates.md")]
-mod using_the_crates {}
+mod manual {}
 
 /// The repository's folder.
 pub fn repository() -> &'static Path {

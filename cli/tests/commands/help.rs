@@ -1,10 +1,8 @@
 //! `--help` and its examples, `--version`, completions and colour.
 
-use std::{env, fs, path::Path};
+use std::{fs, path::Path};
 
 use crate::{Desk, INSTRUCTION, short_account};
-
-const PROGRAM: &str = env!("CARGO_BIN_EXE_isotailor");
 
 /// The indented lines below `heading`.
 fn section(help: &str, heading: &str) -> Vec<String> {
@@ -16,16 +14,6 @@ fn commands(desk: &Desk) -> Vec<String> {
     let listed = section(&desk.run("-h").exits(0).out, "Commands:");
     let names = listed.iter().filter_map(|line| line.split(' ').next());
     names.filter(|name| !["", "help"].contains(name)).map(Into::into).collect()
-}
-
-/// The exit status and both streams of a line of bash that has the program in its `PATH`.
-fn bash(desk: &Desk, line: &str) -> (Option<i32>, String) {
-    let path = env::var_os("PATH").unwrap_or_default();
-    let path = [Path::new(PROGRAM).with_file_name("")].into_iter().chain(env::split_paths(&path));
-    let mut bash = desk.command("bash");
-    let ended = bash.env("PATH", env::join_paths(path).unwrap()).args(["-c", line]).output();
-    let ended = ended.unwrap();
-    (ended.status.code(), String::from_utf8([ended.stdout, ended.stderr].concat()).unwrap())
 }
 
 #[test]
@@ -47,7 +35,7 @@ fn every_command_has_examples_that_work() {
         assert!(!examples.is_empty(), "{call} has no examples");
         for example in examples {
             fs::write(desk.path("message.xml"), INSTRUCTION).unwrap();
-            let (status, said) = bash(&desk, &example);
+            let (status, said) = desk.bash(&example);
             assert!(matches!(status, Some(0 | 1)), "{example}: {said}");
         }
     }
@@ -80,7 +68,7 @@ fn bash_completes_commands_and_values() {
             "source <(isotailor completions bash); COMP_WORDS=({words}); COMP_CWORD={last}; \
              _isotailor isotailor ${{COMP_WORDS[-1]}} ${{COMP_WORDS[-2]}}; echo ${{COMPREPLY[@]}}"
         );
-        bash(&Desk::new(), &script).1
+        Desk::new().bash(&script).1
     };
     assert_eq!(completing("isotailor val", 1), "validate\n");
     assert_eq!(completing("isotailor diff --format ma", 3), "markdown\n");
@@ -92,7 +80,7 @@ fn bash_completes_commands_and_values() {
 fn a_terminal_gets_colour_unless_no_color_is_set() {
     let desk = Desk::new().with("bad.xml", short_account());
     for call in ["validate bad.xml", "convert --to json bad.xml", "sample nothing", "--help"] {
-        let is_coloured = |line: String| bash(&desk, &line).1.contains("\x1b[0m");
+        let is_coloured = |line: String| desk.bash(&line).1.contains("\x1b[0m");
         let on_terminal = format!("script -qc 'isotailor {call}' /dev/null");
         assert!(is_coloured(on_terminal.clone()), "{call}");
         assert!(!is_coloured(format!("NO_COLOR=1 {on_terminal}")), "{call}");

@@ -5,23 +5,28 @@ mod endings;
 mod explain;
 mod export;
 mod generate;
+mod guideline_schema;
 mod help;
 mod list;
+#[cfg(unix)]
+mod manual;
 mod mt;
 mod preflight;
+mod promises;
 mod release;
 mod sample;
 mod validate;
 
 use std::{
-    fs,
+    env, fs,
     io::Write,
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::{Command, Stdio},
 };
 
 use serde_json::Value;
 
+const PROGRAM: &str = env!("CARGO_BIN_EXE_isotailor");
 const CAIN: &str = "dtcc/sr2022/cain";
 const INSTRUCTION: &str = include_str!("files/instruction.xml");
 const DEMO_XSD: &str = include_str!("files/demo.xsd");
@@ -70,12 +75,23 @@ impl Desk {
         command
     }
 
+    /// The exit status and both streams of a line of bash that has the program in its `PATH`.
+    fn bash(&self, line: &str) -> (Option<i32>, String) {
+        let path = env::var_os("PATH").unwrap_or_default();
+        let path =
+            [Path::new(PROGRAM).with_file_name("")].into_iter().chain(env::split_paths(&path));
+        let mut bash = self.command("bash");
+        let ended = bash.env("PATH", env::join_paths(path).unwrap()).args(["-c", line]).output();
+        let ended = ended.unwrap();
+        (ended.status.code(), String::from_utf8([ended.stdout, ended.stderr].concat()).unwrap())
+    }
+
     fn run(&self, arguments: &str) -> Run {
         self.pipe("", arguments)
     }
 
     fn pipe(&self, input: &str, arguments: &str) -> Run {
-        let mut command = self.command(env!("CARGO_BIN_EXE_isotailor"));
+        let mut command = self.command(PROGRAM);
         command.args(arguments.split(' '));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();

@@ -26,10 +26,9 @@ fn message_with(profile: &Profile, place: &Place<'_>, value: &str) -> Sample {
     let mut sample = sampler.minimal();
     let mut set = |path: &str, value: &str| {
         let element = sampler.add(&mut sample, path).unwrap();
-        if path.ends_with("@Ccy") {
-            element.attributes[0].value = value.into();
-        } else {
-            element.value = Some(value.into());
+        match element.attributes.iter_mut().find(|it| path.ends_with(&format!("@{}", it.name))) {
+            Some(attribute) => attribute.value = value.into(),
+            None => element.value = Some(value.into()),
         }
     };
     let below = |step| format!("{}/{step}", place.path());
@@ -38,7 +37,7 @@ fn message_with(profile: &Profile, place: &Place<'_>, value: &str) -> Sample {
         set(&below("Id"), value);
     } else {
         set(place.path(), value);
-        place.children().iter().for_each(|currency| set(currency.path(), "USD"));
+        place.children().iter().filter(|it| it.tag() == "Ccy").for_each(|it| set(it.path(), "USD"));
     }
     sample
 }

@@ -1,0 +1,67 @@
+<!-- An invented dividend, paid in cash (001) or in shares (002). -->
+<Messages>
+  <AppHdr xmlns="urn:iso:std:iso:20022:tech:xsd:head.001.001.02">
+    <Fr><OrgId><Nm>DTC</Nm></OrgId></Fr>
+    <To><OrgId><Nm>Example Bank</Nm></OrgId></To>
+    <BizMsgIdr>CANO-1</BizMsgIdr>
+    <MsgDefIdr>seev.031.002.12</MsgDefIdr>
+    <CreDt>2026-03-02T21:00:00</CreDt>
+  </AppHdr>
+  <Document xmlns="urn:iso:std:iso:20022:tech:xsd:seev.031.002.12">
+    <CorpActnNtfctn>
+      <NtfctnGnlInf>
+        <NtfctnTp>NEWM</NtfctnTp>
+        <PrcgSts><Cd><EvtCmpltnsSts>COMP</EvtCmpltnsSts><EvtConfSts>CONF</EvtConfSts></Cd></PrcgSts>
+      </NtfctnGnlInf>
+      <CorpActnGnlInf>
+        <CorpActnEvtId>310500</CorpActnEvtId>
+        <OffclCorpActnEvtId>US310500</OffclCorpActnEvtId>
+        <EvtPrcgTp><Cd>DISN</Cd></EvtPrcgTp>
+        <EvtTp><Cd>DVOP</Cd></EvtTp>
+        <MndtryVlntryEvtTp><Cd>CHOS</Cd></MndtryVlntryEvtTp>
+        <UndrlygScty>
+          <FinInstrmId><OthrId><Id>123456782</Id><Tp><Cd>CUSP</Cd></Tp></OthrId></FinInstrmId>
+        </UndrlygScty>
+      </CorpActnGnlInf>
+      <AcctDtls><ForAllAccts><IdCd>GENR</IdCd></ForAllAccts></AcctDtls>
+      <CorpActnOptnDtls>
+        <OptnNb>001</OptnNb>
+        <OptnTp><Cd>CASH</Cd></OptnTp>
+        <DfltPrcgOrStgInstr><DfltOptnInd>true</DfltOptnInd></DfltPrcgOrStgInstr>
+        <DtDtls><RspnDdln><Dt><DtTm>2026-03-12T20:00:00</DtTm></Dt></RspnDdln></DtDtls>
+        <PrdDtls>
+          <ActnPrd>
+            <Prd>
+              <StartDt><Dt><Dt>2026-03-04</Dt></Dt></StartDt>
+              <EndDt><NotSpcfdDt>UKWN</NotSpcfdDt></EndDt>
+            </Prd>
+          </ActnPrd>
+        </PrdDtls>
+      </CorpActnOptnDtls>
+      <CorpActnOptnDtls>
+        <OptnNb>002</OptnNb>
+        <OptnTp><Cd>SECU</Cd></OptnTp>
+        <DfltPrcgOrStgInstr><DfltOptnInd>false</DfltOptnInd></DfltPrcgOrStgInstr>
+        <DtDtls><RspnDdln><Dt><DtTm>2026-03-12T20:00:00</DtTm></Dt></RspnDdln></DtDtls>
+        <PrdDtls>
+          <ActnPrd>
+            <Prd>
+              <StartDt><Dt><Dt>2026-03-04</Dt></Dt></StartDt>
+              <EndDt><NotSpcfdDt>UKWN</NotSpcfdDt></EndDt>
+            </Prd>
+          </ActnPrd>
+        </PrdDtls>
+      </CorpActnOptnDtls>
+      <SplmtryData>
+        <Envlp>
+          <Document xmlns="urn:iso:std:iso:20022:tech:xsd:supl.001.001.14">
+            <DTCCCANOCSDDataSD1>
+              <CorpActnGnlInf><InstrMsggElgbltyFlg>true</InstrMsggElgbltyFlg></CorpActnGnlInf>
+              <UndrlygScty><DTCAsstClss>CRPE</DTCAsstClss></UndrlygScty>
+            </DTCCCANOCSDDataSD1>
+          </Document>
+        </Envlp>
+      </SplmtryData>
+    </CorpActnNtfctn>
+  </Document>
+</Messages>
