@@ -74,7 +74,8 @@ impl Pages {
             let section = section(first).filter(|_| words.len() <= 3);
             let is_heading = section.is_some();
             pages.sections.extend(section.map(|section| (number, section)));
-            if !(is_heading && words.len() == 1) && !RUNNING_HEADS.contains(&text.as_str()) {
+            let is_bare_heading = is_heading && words.len() == 1;
+            if !is_bare_heading && !RUNNING_HEADS.contains(&text.as_str()) {
                 pages.lines.push(Line { number, text, is_heading });
             }
         }
