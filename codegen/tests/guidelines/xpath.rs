@@ -136,7 +136,8 @@ fn theirs(conditions: &[String]) -> Option<Vec<bool>> {
         .stdout(Stdio::piped())
         .spawn();
     let Ok(mut xmllint) = xmllint else {
-        writeln!(std::io::stderr(), "skipped: xmllint is not installed").unwrap();
+        // The test harness would hide `eprintln!`.
+        let _ = writeln!(std::io::stderr(), "skipped: xmllint is not installed");
         return None;
     };
     let xml = format!("<Document><Ordr><Id>A1</Id>{CONTENT}</Ordr></Document>");

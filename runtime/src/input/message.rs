@@ -10,7 +10,7 @@ use crate::{
     Finding, Kind, Limits, RawXml, Validator,
     check::{self, Faults},
     finding::{alternatives, quoted},
-    tables::message_id,
+    tables::{is_mt_id, message_id},
     tape::{Node, Tape, View},
     xml::{Fault, Lexer, Scope, Start, Token},
 };
@@ -176,7 +176,8 @@ impl<'c> Attempt<'_, 'c> {
     }
 
     fn unknown(&mut self, offset: usize, id: &str) -> Faults {
-        let known = self.catalog.messages();
+        let mut known = self.catalog.messages();
+        known.retain(|id| !is_mt_id(id));
         let definition = |id: &'_ str| id.get(..8).map(str::to_owned);
         let versions: Vec<_> =
             known.iter().copied().filter(|k| definition(k) == definition(id)).collect();

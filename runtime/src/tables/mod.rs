@@ -71,9 +71,12 @@ impl Tables {
 
     /// Whether they are the layout of an ISO 15022 message, whose id is `MT` and three digits.
     pub fn is_mt(&self) -> bool {
-        let number = self.message().strip_prefix("MT");
-        number.is_some_and(|number| number.len() == 3 && number.parse::<u16>().is_ok())
+        is_mt_id(self.message())
     }
+}
+
+pub(crate) fn is_mt_id(id: &str) -> bool {
+    id.strip_prefix("MT").is_some_and(|number| number.len() == 3 && number.parse::<u16>().is_ok())
 }
 
 /// Why tables cannot be read or used.

@@ -25,7 +25,7 @@ fn broken(import: &Import, content: &str) -> Vec<String> {
          <Document xmlns='urn:iso:std:iso:20022:tech:xsd:test.001.001.01'><Ordr><Id>A</Id>{content}</Ordr></Document></Both>"
     );
     let report = profile(import).to_validator().unwrap().validate(message);
-    report.errors().map(|finding| finding.rule().expect(finding.message()).into()).collect()
+    report.errors().map(|finding| finding.rule().unwrap_or(finding.message()).into()).collect()
 }
 
 const GOOD: &str = "<Itm><Kind>GOOD</Kind></Itm>";
