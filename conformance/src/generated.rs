@@ -95,8 +95,11 @@ fn rewrite(folder: &Path, area: &str, xml: &str, oracles: &Oracles) -> Outcome {
     }
     let written = String::from_utf8(output.stdout)?;
     let (before, after) = (content(xml)?, content(&written)?);
-    if before != after {
-        let first = before.iter().zip(&after).find(|(before, after)| before != after);
+    // A `bool` keeps its value and not its spelling.
+    let spelled_out = |line: &str| line.replace("\"1\"", "\"true\"").replace("\"0\"", "\"false\"");
+    let first =
+        before.iter().zip(&after).find(|(old, new)| old != new && spelled_out(old) != **new);
+    if first.is_some() || before.len() != after.len() {
         return Err(format!("the message came back changed: {first:?}").into());
     }
     if oracles.dissenters(xml.as_bytes(), true) != oracles.dissenters(written.as_bytes(), true) {

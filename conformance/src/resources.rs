@@ -118,8 +118,9 @@ fn growth(plain: &Validator, with_rules: &Validator, tally: &mut Tally) -> Outco
         let (small, large) = (input(BLOCKS), input(10 * BLOCKS));
         let (mut short, mut long) = (Duration::MAX, Duration::MAX);
         for _ in 0..7 {
-            (short, long) =
-                (short.min(cost(validator, &small)?), long.min(cost(validator, &large)?));
+            // Both sides do the same work in a turn, so that neither can slip between disturbances.
+            let ten = (0..10).map(|_| cost(validator, &small)).sum::<Outcome<Duration>>()?;
+            (short, long) = (short.min(ten / 10), long.min(cost(validator, &large)?));
         }
         let ratio = long.div_duration_f64(short);
         let line = format!("{name}: {short:.1?}, then {long:.1?}, which is {ratio:.1} times");

@@ -3,13 +3,14 @@
 //! It differs in one way: two paths to numbers are equal if their values are, and dates and times
 //! have their order in time, where XPath 1.0 would compare spellings or give false.
 
-use std::{cmp::Ordering, collections::HashSet, rc::Rc};
+use std::{cmp::Ordering, rc::Rc};
 
 use compact_str::CompactString;
 
 use super::{
     Comparison, Expression, Type,
     compile::{Compiled, Compiler, Test},
+    index::Index,
     nodes::Nodes,
     run::{Context, Run},
 };
@@ -133,9 +134,7 @@ impl Compiler<'_> {
     fn intersection(&mut self, nodes: Nodes, right: &Expression) -> Compiled<Test> {
         let (others, key) = (self.nodes(right)?, self.shared(right));
         let values = move |run: &Run<'_>, at: Context, others: &Nodes| {
-            Rc::new(
-                others.all(run, at).into_iter().map(|id| identity(run, id)).collect::<HashSet<_>>(),
-            )
+            Rc::new(Index::new(&others.all(run, at), |id| Some(identity(run, id))).0)
         };
         Ok(Box::new(move |run, at| {
             if run.is_small() {
@@ -147,7 +146,7 @@ impl Compiler<'_> {
                 Some(key) => run.remember(key, at, || values(run, at, &others)),
                 None => values(run, at, &others),
             };
-            nodes.any(run, at, |id| values.contains(&identity(run, id)))
+            nodes.any(run, at, |id| values.has_value_of(id, |id| Some(identity(run, id))))
         }))
     }
 }

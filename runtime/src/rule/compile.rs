@@ -1,14 +1,11 @@
 //! Turns expressions into closures. Each is compiled for the type that its user needs, with
 //! XPath's conversions, so no value carries a type at run time.
 
-use std::collections::HashSet;
-
-use compact_str::CompactString;
-
 use super::{
     Arithmetic, Axis, Expression, Function, Origin, Path, Type,
     comparison::identity,
     identifiers,
+    index::Index,
     nodes::uses_position,
     run::{Anchor, Context, Run},
 };
@@ -106,8 +103,8 @@ impl<'a> Compiler<'a> {
             Box::new(move |run, at| Some(key(run, at)))
         };
         Ok(Box::new(move |run, at| {
-            let mut seen = HashSet::<CompactString>::new();
-            !nodes.any(run, at, |id| key(run, Context::at(id)).is_some_and(|key| !seen.insert(key)))
+            let (_, repeats) = Index::new(&nodes.all(run, at), |id| key(run, Context::at(id)));
+            !repeats
         }))
     }
 

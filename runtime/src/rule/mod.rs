@@ -16,6 +16,7 @@ mod compile;
 mod function;
 mod guard;
 mod identifiers;
+mod index;
 mod nodes;
 mod parse;
 mod run;
