@@ -71,7 +71,7 @@ const FULL: Scale = Scale {
         statement_bytes: 50_000_000,
         batch: 100_000,
     },
-    allowance: Allowance { rounds: 7, time: Duration::from_millis(800) },
+    allowance: Allowance { rounds: 7, time: Duration::from_secs(3) },
     process_runs: 101,
     process_batch_bytes: 1_000_000_000,
 };

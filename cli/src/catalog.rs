@@ -8,6 +8,8 @@ use std::{
 use isotailor_codegen::{Error, Guideline, Library, Profile};
 use isotailor_runtime::{Catalog, Validator};
 
+use crate::ordered;
+
 /// Each built-in guideline's name and tables.
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
@@ -18,6 +20,8 @@ pub(crate) struct Validators<'l> {
     given: Option<String>,
     /// A validator that could not be made.
     failure: Mutex<Option<Error>>,
+    /// How many may make the validators of one message.
+    threads: usize,
 }
 
 #[derive(Default)]
@@ -51,7 +55,7 @@ impl<'l> Validators<'l> {
             }
         }
         let given = guideline.and(by_message.keys().next().cloned());
-        Ok(Self { library, by_message, given, failure: Mutex::new(None) })
+        Ok(Self { library, by_message, given, failure: Mutex::new(None), threads: 1 })
     }
 
     /// The built-in guidelines in a folder such as `dtcc/sr2025`, or else the one of that name.
@@ -66,7 +70,7 @@ impl<'l> Validators<'l> {
         if by_message.is_empty() {
             return Self::new(library, Some(folder));
         }
-        Ok(Self { library, by_message, given: None, failure: Mutex::new(None) })
+        Ok(Self { library, by_message, given: None, failure: Mutex::new(None), threads: 1 })
     }
 
     /// ISO's own guidelines, and the schemas that `--xsd` added.
@@ -74,6 +78,11 @@ impl<'l> Validators<'l> {
         let mut all = Self::of_folder(library, "iso")?;
         library.added_schema_ids().for_each(|id| _ = all.by_message.entry(id.into()).or_default());
         Ok(all)
+    }
+
+    /// For a single message, making its validators takes far longer than using them.
+    pub(crate) fn made_on(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// Whether `--guideline` is for an ISO 15022 message.
@@ -109,7 +118,10 @@ impl<'l> Validators<'l> {
         if names.is_empty() {
             return Ok(vec![validator(library, self.schema_alone(message)?)?]);
         }
-        names.iter().map(|name| of_guideline(library, name)).collect()
+        let mut made = Vec::new();
+        let make = |name: &String| of_guideline(library, name);
+        ordered::map(names, self.threads, make, |one| one.map(|validator| made.push(validator)))?;
+        Ok(made)
     }
 
     /// The schema with every added extension that it can hold.

@@ -1,9 +1,9 @@
 //! `isotailor validate`.
 
 use std::{
-    cell::LazyCell,
     convert::Infallible,
     io::{self, Write},
+    mem::ManuallyDrop,
     num::NonZero,
     ops::ControlFlow,
     path::PathBuf,
@@ -62,7 +62,8 @@ struct Printed {
 
 /// All that checking a file needs, on any thread.
 struct Job<'a> {
-    validators: Validators<'a>,
+    /// The process ends with the job, and freeing these would only delay that.
+    validators: ManuallyDrop<Validators<'a>>,
     limits: Limits,
     format: Format,
     renderer: Renderer,
@@ -74,16 +75,16 @@ impl Validate {
         let inputs = inputs::expand(&self.files);
         let sizes: Vec<_> =
             inputs.iter().map(|input| input.as_ref().map_or(Some(0), Input::size)).collect();
+        let threads =
+            self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
+        let validators = Validators::new(library, self.guideline.as_deref())?.made_on(threads);
         let job = Job {
-            validators: Validators::new(library, self.guideline.as_deref())?,
+            validators: ManuallyDrop::new(validators),
             limits,
             format: self.format,
             renderer: findings::renderer(&io::stdout()),
             progress: Progress::new(|| sizes.iter().copied().sum()),
         };
-        let threads = LazyCell::new(|| {
-            self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
-        });
         let mut status = Status::Done;
         let mut take = |printed: Printed| {
             status = status.max(job.show(printed)?);
@@ -96,14 +97,14 @@ impl Validate {
         for alike in inputs.chunk_by(|(_, a), (_, b)| *a && *b) {
             match alike {
                 [(input, is_small)] => {
-                    job.file(input, if *is_small { 1 } else { *threads }, &mut take)?
+                    job.file(input, if *is_small { 1 } else { threads }, &mut take)?
                 }
                 small => {
                     let shares: Vec<_> = small.chunks(FILES_AT_A_TIME).collect();
                     let check = |share: &&[(_, bool)]| {
                         job.whole_files(share.iter().map(|(input, _)| *input))
                     };
-                    ordered::map(&shares, *threads, check, |all| {
+                    ordered::map(&shares, threads, check, |all| {
                         all.into_iter().try_for_each(&mut take)
                     })?;
                 }
@@ -141,7 +142,7 @@ impl Job<'_> {
                 |printed| take(printed).map_or_else(ControlFlow::Break, ControlFlow::Continue);
             if is_mt || self.validators.is_given_mt() {
                 for reading in
-                    isotailor_mt::Reader::new(&self.validators, bytes).with_limits(self.limits)
+                    isotailor_mt::Reader::new(&*self.validators, bytes).with_limits(self.limits)
                 {
                     let reading = reading.map_err(|error| input.unreadable(&error))?;
                     let mut printed = Printed::default();
@@ -155,7 +156,7 @@ impl Job<'_> {
             let print = |printed: &mut Printed, reading: Reading<'_>| {
                 self.print(&name, reading.report(), |it| reading.excerpt(it), printed)
             };
-            let reader = Reader::new(&self.validators, bytes).with_limits(self.limits);
+            let reader = Reader::new(&*self.validators, bytes).with_limits(self.limits);
             reader.in_parallel(threads, print, deliver).map_err(|error| input.unreadable(&error))
         });
         match read {
