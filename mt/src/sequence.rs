@@ -100,7 +100,11 @@ pub(crate) fn check_nesting(
         let is_cut = cut_at.is_some() && index + 1 == fields.len();
         match (field.tag.as_str(), open.last()) {
             (OPEN | CLOSE, _) if !is_name && !is_cut => {
-                let message = format!("{} is no name of a sequence, which is 16c", quoted(name));
+                let cause = match name.ends_with([' ', '\t']) {
+                    true => "ends in white space, which FIN does not allow",
+                    false => "is not 1 to 16 capitals and digits",
+                };
+                let message = format!("the sequence name {} {cause}", quoted(name));
                 return fault(&open, Kind::Syntax, "format", line, message);
             }
             (OPEN, _) if open.len() >= deepest => {

@@ -17,6 +17,13 @@ fn a_sequence_out_of_balance_is_found_at_its_line() {
 }
 
 #[test]
+fn a_space_at_the_end_of_a_line_is_named_as_the_cause() {
+    let readings = read(INSTRUCTION.replace(":16R:GENL", ":16R:GENL "), Limits::default());
+    let error = readings[0].report().errors().next().unwrap();
+    assert!(error.message().contains("ends in white space"), "{error}");
+}
+
+#[test]
 fn fields_follow_the_layout() {
     let (corp, seme) = (":20C::CORP//310500\n", ":20C::SEME//ELECT-1\n");
     check_edits(&[
