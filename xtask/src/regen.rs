@@ -2,7 +2,9 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
+    panic,
     path::{Path, PathBuf},
+    thread,
 };
 
 use isotailor_codegen::{Dictionary, Error, Library, Output, Profile};
@@ -32,15 +34,20 @@ impl Regen {
         let mut output = Output::default();
         let dictionary = store_schemas(&library, profiles.values(), &mut output)?;
         output.own("generated");
-        for listed in crates::read(&folder.join("crates.toml"))? {
+        let listed = crates::read(&folder.join("crates.toml"))?;
+        let generate = |listed: &crates::Crate| {
             let own = listed.guidelines.iter().map(|name| {
                 profiles.get(name.as_str()).cloned().map_or_else(|| library.profile(name), Ok)
             });
-            output.nest(
-                Path::new("generated").join(&listed.name),
-                listed.generate(Error::collect(own)?)?,
-            );
-        }
+            listed.generate(Error::collect(own)?)
+        };
+        thread::scope(|scope| {
+            let threads: Vec<_> = listed.iter().map(|it| scope.spawn(|| generate(it))).collect();
+            listed.iter().zip(threads).try_for_each(|(listed, thread)| {
+                let files = thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic));
+                files.map(|files| output.nest(Path::new("generated").join(&listed.name), files))
+            })
+        })?;
 
         let differences = output.compare(root)?;
         let summary = changes::summary(root, &output, &differences);

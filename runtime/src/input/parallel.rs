@@ -4,7 +4,12 @@
 //! wrapper stood as it does at the first. A piece counts only if the one before it ended at its
 //! start, with that very wrapper. Whatever does not count is read again, in order.
 
-use std::{io, ops::ControlFlow, thread};
+use std::{
+    io,
+    ops::ControlFlow,
+    sync::atomic::{AtomicUsize, Ordering},
+    thread,
+};
 
 use super::{
     Reader, Reading,
@@ -14,10 +19,11 @@ use super::{
 };
 use crate::xml;
 
-/// Bytes for one thread in one round, and for all of them.
-const PIECE: usize = 2 << 20;
+/// Bytes in one round. Each ends with threads waiting for the last, and two fill the memory.
 const ROUND: usize = 8 << 20;
-/// Less than this for each thread does not pay for starting it.
+/// Threads take pieces as they become free, so small ones let them finish together.
+const PIECES: usize = 64;
+/// Less than this does not pay for starting a reader.
 const SMALLEST_PIECE: usize = 32 << 10;
 /// Messages that are read in order are handed over after this many bytes.
 const STRETCH: u64 = 256 << 10;
@@ -34,7 +40,6 @@ impl Reader<'_> {
         each: impl Fn(&mut T, Reading<'_>) + Sync,
         mut deliver: impl FnMut(T) -> ControlFlow<B>,
     ) -> io::Result<ControlFlow<B>> {
-        let piece = PIECE.min(ROUND / threads.max(1)).max(SMALLEST_PIECE);
         let mut done = Vec::new();
         // A small input ends within the first stretch, and starts no thread.
         let mut in_order_until = Some(SMALLEST_PIECE as u64);
@@ -50,8 +55,8 @@ impl Reader<'_> {
             let cuts = match in_order_until {
                 None if threads > 1 && self.state == State::Scanning && self.pending.is_none() => {
                     self.source.discard(std::mem::take(&mut self.position));
-                    self.source.fill_if_possible(threads * piece + SMALLEST_PIECE);
-                    self.cuts(threads, piece)
+                    self.source.fill_if_possible(ROUND + SMALLEST_PIECE);
+                    self.cuts()
                 }
                 _ => Vec::new(),
             };
@@ -64,18 +69,25 @@ impl Reader<'_> {
                 in_order_until = in_order_until.or(Some(self.offset() + STRETCH));
                 continue;
             }
-            let end = self.source.discarded + cuts[cuts.len() - 1] as u64;
-            let (pieces, flow) = self.round(&cuts, &each, hand_over);
+            let last = cuts[cuts.len() - 1];
+            let end = self.source.discarded + last as u64;
+            let (pieces, flow) = self.round(threads, &cuts, &each, hand_over);
             if flow.is_break() {
                 return Ok(flow);
             }
             let start = self.bookmark();
-            for (index, piece) in pieces.into_iter().enumerate() {
-                let is_next = self.position == cuts[index]
-                    && self.bookmark() == start.moved_to(self.offset());
-                let Some((run, bookmark)) = piece.filter(|_| is_next) else { break };
+            let is_at = |reader: &Self, cut| {
+                reader.position == cut && reader.bookmark() == start.moved_to(reader.offset())
+            };
+            for (piece, &cut) in pieces.into_iter().zip(&cuts) {
+                let Some((run, bookmark)) = piece.filter(|_| is_at(&self, cut)) else { break };
                 done.push(run);
                 self.go_to(bookmark);
+            }
+            let is_whole = is_at(&self, last);
+            self.source.go_on(last, is_whole);
+            if is_whole {
+                self.position = 0;
             }
             // Reading on in order takes the reader to the start of a message, as cutting needs.
             in_order_until = Some(end);
@@ -105,14 +117,14 @@ impl Reader<'_> {
     }
 
     /// Where the pieces start, and where the last one ends.
-    fn cuts(&mut self, threads: usize, piece: usize) -> Vec<usize> {
+    fn cuts(&mut self) -> Vec<usize> {
         // The last message before the end of the text may not be whole.
-        let usable = self.source.text.len().saturating_sub(SMALLEST_PIECE).min(threads * piece);
-        let pieces = threads.min(usable / SMALLEST_PIECE);
+        let usable = self.source.text.len().saturating_sub(SMALLEST_PIECE).min(ROUND);
+        let pieces = PIECES.min(usable / SMALLEST_PIECE);
         let mut cuts = vec![0];
         for nth in 1..=pieces {
             let from = (usable / pieces * nth).max(cuts[nth - 1] + 1);
-            let Some(cut) = self.message_start(from, from + piece) else { break };
+            let Some(cut) = self.message_start(from, from + ROUND / 2) else { break };
             cuts.push(cut);
         }
         cuts
@@ -132,10 +144,11 @@ impl Reader<'_> {
         })
     }
 
-    /// Reads the pieces, while this thread does `meanwhile` and reads the next round's text. A
+    /// Reads the pieces. This thread first does `meanwhile` and reads the next round's text. A
     /// piece gives nothing if it needed text that is not in memory.
     fn round<T: Default + Send, R>(
         &mut self,
+        threads: usize,
         cuts: &[usize],
         each: &(impl Fn(&mut T, Reading<'_>) + Sync),
         meanwhile: impl FnOnce() -> R,
@@ -143,7 +156,7 @@ impl Reader<'_> {
         let (start, catalog, limits, is_fast) =
             (self.bookmark(), self.catalog, self.limits, self.is_fast);
         let last = cuts[cuts.len() - 1];
-        self.source.share(last, |window, read_ahead| {
+        self.source.share(last, ROUND + SMALLEST_PIECE, |window, read_ahead| {
             let read = |piece: &[usize]| {
                 let [from, to] = [piece[0], piece[1]].map(|cut| window.discarded + cut as u64);
                 let (mut reader, mut run) =
@@ -152,15 +165,24 @@ impl Reader<'_> {
                 reader.go_to(start.moved_to(from));
                 reader.read_until(to, &mut run, each).ok().map(|()| (run, reader.bookmark()))
             };
+            let taken = AtomicUsize::new(0);
+            let take = || {
+                let index = taken.fetch_add(1, Ordering::Relaxed);
+                Some((index, read(cuts.get(index..index + 2)?)))
+            };
+            let work = || Vec::from_iter(std::iter::from_fn(take));
             thread::scope(|scope| {
-                let spawn = |piece| thread::Builder::new().spawn_scoped(scope, move || read(piece));
-                let threads: Vec<_> = cuts.windows(2).map(spawn).collect();
+                // A thread that cannot be started leaves its share to the others.
+                let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+                let others: Vec<_> = (1..threads.min(cuts.len())).filter_map(spawn).collect();
                 let result = meanwhile();
                 read_ahead();
-                let join = |thread: thread::ScopedJoinHandle<'_, _>| {
-                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                };
-                (threads.into_iter().map(|thread| thread.ok().and_then(join)).collect(), result)
+                let mut pieces = work();
+                for other in others {
+                    pieces.extend(other.join().unwrap_or_else(|it| std::panic::resume_unwind(it)));
+                }
+                pieces.sort_unstable_by_key(|(index, _)| *index);
+                (pieces.into_iter().map(|(_, piece)| piece).collect(), result)
             })
         })
     }
@@ -203,25 +225,26 @@ value Text string max_length=3000";
         format!("<Body>{}</Body>", (0..count).map(&mut message).collect::<String>())
     }
 
-    /// Also counts the messages that other threads read.
+    /// Also counts the messages that were read and then dropped.
     fn reports(reader: Reader<'_>, threads: usize) -> (Vec<Report>, usize, io::Result<()>) {
-        let (main, mut all) = (thread::current().id(), Vec::new());
+        let (read, mut all) = (AtomicUsize::new(0), Vec::new());
         let keep = |run: &mut Vec<_>, reading: Reading<'_>| {
-            run.push((reading.into_report(), thread::current().id()))
+            read.fetch_add(1, Ordering::Relaxed);
+            run.push(reading.into_report())
         };
         let end = reader.in_parallel(threads, keep, |run| {
             all.extend(run);
             ControlFlow::<Infallible>::Continue(())
         });
-        let elsewhere = all.iter().filter(|(_, thread)| *thread != main).count();
-        (all.into_iter().map(|(report, _)| report).collect(), elsewhere, end.map(drop))
+        let dropped = read.into_inner() - all.len();
+        (all, dropped, end.map(drop))
     }
 
     #[test]
     fn any_number_of_threads_gives_the_reports_of_one_reader() {
         let validator = validator();
         for (count, oddness, threads) in
-            [(3, 0, 2), (2500, 0, 2), (300, 5, 3), (300, 100, 5), (300, 900, 64)]
+            [(3, 0, 2), (8000, 0, 2), (8000, 1, 2), (300, 5, 3), (300, 100, 5), (300, 900, 64)]
         {
             let text = batch(count, oddness, threads as u64);
             let (mut reader, mut expected) =
@@ -233,11 +256,30 @@ value Text string max_length=3000";
                 Reader::from_bytes(&validator, text.as_bytes()),
                 Reader::new(&validator, text.as_bytes()),
             ] {
-                let (reports, elsewhere, end) = reports(reader, threads);
+                let (reports, dropped, end) = reports(reader, threads);
                 assert!(end.is_ok() && reports == expected, "{count} messages, {oddness} odd");
-                assert!(count < 1000 || elsewhere > count * 9 / 10, "{elsewhere} on other threads");
+                assert!(oddness > 0 || dropped == 0, "{dropped} were read twice");
             }
         }
+    }
+
+    #[test]
+    fn a_second_thread_takes_part() {
+        let (validator, text) = (validator(), batch(200, 0, 1));
+        let (main, helped) = (thread::current().id(), AtomicUsize::new(0));
+        let count = |_: &mut (), _: Reading<'_>| {
+            helped.fetch_add(usize::from(thread::current().id() != main), Ordering::Relaxed);
+        };
+        // The first run is handed over during the round, so this leaves pieces for the other.
+        let wait = |()| {
+            (0..10_000).take_while(|_| helped.load(Ordering::Relaxed) == 0).for_each(|_| {
+                thread::sleep(std::time::Duration::from_millis(1));
+            });
+            ControlFlow::Break(())
+        };
+        let _ =
+            Reader::from_bytes(&validator, text.as_bytes()).in_parallel(2, count, wait).unwrap();
+        assert!(helped.into_inner() > 0);
     }
 
     #[test]

@@ -94,10 +94,11 @@ impl<'a> Source<'a> {
     }
 
     /// Lends the text to `work`, with a function that meanwhile counts the lines in its first
-    /// `used` bytes, and reads as many more.
+    /// `used` bytes, and reads until `wanted` bytes follow those. [`Self::go_on`] must come next.
     pub(super) fn share<T>(
         &mut self,
         used: usize,
+        wanted: usize,
         work: impl FnOnce(Window<'_>, &mut dyn FnMut()) -> T,
     ) -> T {
         let is_partial = !self.is_complete();
@@ -109,10 +110,13 @@ impl<'a> Source<'a> {
             place: place.get(),
             is_partial,
         };
-        let result = work(window, &mut || {
+        work(window, &mut || {
             milestone.insert(window.place).advance(window.text, used);
+            if stream.is_some() {
+                ahead.push_str(&window.text[used..]);
+            }
             while let Some(open) =
-                stream.as_mut().filter(|_| ahead.len() < used && failure.is_none())
+                stream.as_mut().filter(|_| ahead.len() < wanted && failure.is_none())
             {
                 match open.read(0) {
                     Ok(length) => {
@@ -124,12 +128,25 @@ impl<'a> Source<'a> {
                     Err(error) => *failure = Some(error),
                 }
             }
-        });
-        if !self.ahead.is_empty() {
-            self.text.to_mut().push_str(&self.ahead);
-            self.ahead.clear();
+        })
+    }
+
+    /// Takes in what was read ahead. If the `used` bytes are done with, they are discarded, and
+    /// nothing needs copying.
+    pub(super) fn go_on(&mut self, used: usize, is_done_with: bool) {
+        if is_done_with {
+            self.discard(used);
         }
-        result
+        if self.ahead.is_empty() {
+            return;
+        }
+        let text = self.text.to_mut();
+        if is_done_with {
+            std::mem::swap(text, &mut self.ahead);
+        } else {
+            text.replace_range(used.., &self.ahead);
+        }
+        self.ahead.clear();
     }
 
     /// Whether `text` reaches the end of the input.
