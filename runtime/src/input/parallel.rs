@@ -14,7 +14,7 @@ use std::{
 use super::{
     Reader, Reading,
     reader::{Bookmark, State},
-    source::Source,
+    source::{Source, Window},
     wrapper::Scan,
 };
 use crate::xml;
@@ -157,20 +157,26 @@ impl Reader<'_> {
             (self.bookmark(), self.catalog, self.limits, self.is_fast);
         let last = cuts[cuts.len() - 1];
         self.source.share(last, ROUND + SMALLEST_PIECE, |window, read_ahead| {
-            let read = |piece: &[usize]| {
+            let read = |window: &mut Window<'_>, piece: &[usize]| {
                 let [from, to] = [piece[0], piece[1]].map(|cut| window.discarded + cut as u64);
                 let (mut reader, mut run) =
-                    (Reader::of(catalog, Source::of_window(window)), T::default());
+                    (Reader::of(catalog, Source::of_window(*window)), T::default());
                 (reader.limits, reader.is_fast) = (limits, is_fast);
                 reader.go_to(start.moved_to(from));
-                reader.read_until(to, &mut run, each).ok().map(|()| (run, reader.bookmark()))
+                reader.read_until(to, &mut run, each).ok()?;
+                if reader.offset() == to {
+                    window.learn_from(&reader.source);
+                }
+                Some((run, reader.bookmark()))
             };
             let taken = AtomicUsize::new(0);
-            let take = || {
-                let index = taken.fetch_add(1, Ordering::Relaxed);
-                Some((index, read(cuts.get(index..index + 2)?)))
+            let work = || {
+                let mut window = window;
+                Vec::from_iter(std::iter::from_fn(|| {
+                    let index = taken.fetch_add(1, Ordering::Relaxed);
+                    Some((index, read(&mut window, cuts.get(index..index + 2)?)))
+                }))
             };
-            let work = || Vec::from_iter(std::iter::from_fn(take));
             thread::scope(|scope| {
                 // A thread that cannot be started leaves its share to the others.
                 let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();

@@ -239,6 +239,14 @@ impl<'a> Source<'a> {
     }
 }
 
+impl Window<'_> {
+    /// Takes over the lines that a reader of it has counted, so that the next need not start over.
+    pub(super) fn learn_from(&mut self, source: &Source<'_>) {
+        self.place = source.place.get();
+        self.place.offset += (source.discarded - self.discarded) as usize;
+    }
+}
+
 impl Place {
     pub(super) fn advance(&mut self, text: &str, offset: usize) {
         let Some(passed) = text.as_bytes().get(self.offset..offset) else { return };
