@@ -18,7 +18,8 @@ pub fn join(lines: &str) -> String {
         .collect()
 }
 
-/// Breaks `text` into lines, so that [`join`] gives it back.
+/// Breaks `text` into lines. [`join`] gives it back, except that a line break after a full line or
+/// at the end is lost, and one is added where a line ends early to keep `:` or `-` off the next.
 pub fn wrap(text: &str) -> String {
     let mut lines = Vec::new();
     for mut rest in text.lines() {
