@@ -1,6 +1,7 @@
 //! `isotailor convert`. Standard output gets whole messages and nothing else.
 
 use std::{
+    cell::OnceCell,
     io::{self, BufWriter, Read, Write},
     path::PathBuf,
 };
@@ -50,34 +51,34 @@ enum Target {
 
 impl Convert {
     pub(super) fn run(self, library: &Library, limits: Limits) -> Result<Status, Failure> {
+        let (same, targets, sources) = (OnceCell::new(), OnceCell::new(), OnceCell::new());
         let mut conversion = Conversion {
-            library,
-            guideline: self.guideline.as_deref(),
+            converter: None,
             allows_loss: self.allow_loss,
             limits,
             out: BufWriter::new(io::stdout().lock()),
             status: Status::Done,
         };
-        let (mut same, mut targets, mut sources) = (None, None, None);
-        let given = || Validators::new(library, self.guideline.as_deref());
+        let guideline = self.guideline.as_deref();
+        let given = || Validators::new(library, guideline);
+        let target = |default| Validators::of_folder(library, guideline.unwrap_or(default));
         for input in inputs::expand(std::slice::from_ref(&self.file)) {
             let input = input?;
             let (is_mt, bytes) = input.open_either()?;
             match (self.to, is_mt) {
                 (Target::Json, false) => {
-                    conversion.xml_to_json(&input, bytes, made(&mut same, given)?)?
+                    conversion.xml_to_json(&input, bytes, made(&same, given)?)?
                 }
                 (Target::Xml, false) => {
-                    conversion.json_to_xml(&input, bytes, made(&mut same, given)?)?
+                    conversion.json_to_xml(&input, bytes, made(&same, given)?)?
                 }
                 (Target::Xml, true) => {
-                    let targets =
-                        made(&mut targets, || conversion.targets(newest_release(library)))?;
+                    let targets = made(&targets, || target(newest_release(library)))?;
                     conversion.mt_to_xml(&input, bytes, targets)?
                 }
                 (Target::Mt, false) => {
-                    let targets = made(&mut targets, || conversion.targets("iso"))?;
-                    let sources = made(&mut sources, || Validators::unrestricted(library))?;
+                    let targets = made(&targets, || target("iso"))?;
+                    let sources = made(&sources, || Validators::unrestricted(library))?;
                     conversion.xml_to_mt(&input, bytes, sources, targets)?
                 }
                 (Target::Json | Target::Mt, true) => {
@@ -93,9 +94,11 @@ impl Convert {
 }
 
 /// Which validators are needed shows only in each file.
-fn made<T>(kept: &mut Option<T>, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
-    let made = kept.take().map_or_else(make, Ok)?;
-    Ok(kept.insert(made))
+fn made<T>(kept: &OnceCell<T>, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
+    match kept.get() {
+        Some(made) => Ok(made),
+        None => make().map(|made| kept.get_or_init(|| made)),
+    }
 }
 
 fn newest_release(library: &Library) -> &str {
@@ -104,8 +107,8 @@ fn newest_release(library: &Library) -> &str {
 }
 
 struct Conversion<'a> {
-    library: &'a Library,
-    guideline: Option<&'a str>,
+    /// Kept between files, since it holds compiled patterns.
+    converter: Option<Converter<'a>>,
     allows_loss: bool,
     limits: Limits,
     out: BufWriter<io::StdoutLock<'static>>,
@@ -113,17 +116,18 @@ struct Conversion<'a> {
 }
 
 impl<'a> Conversion<'a> {
-    fn targets(&self, default: &str) -> Result<Validators<'a>, Error> {
-        Validators::of_folder(self.library, self.guideline.unwrap_or(default))
+    fn take_converter(&mut self, targets: &'a Validators<'_>) -> Converter<'a> {
+        let new = || Converter::new(targets).allowing_loss(self.allows_loss);
+        self.converter.take().unwrap_or_else(new)
     }
 
     fn mt_to_xml(
         &mut self,
         input: &Input,
         bytes: impl Read,
-        targets: &Validators<'_>,
+        targets: &'a Validators<'_>,
     ) -> Result<(), Failure> {
-        let mut converter = Converter::new(targets).allowing_loss(self.allows_loss);
+        let mut converter = self.take_converter(targets);
         if let Ok(now) = Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string().parse() {
             converter = converter.created_at(now);
         }
@@ -133,6 +137,7 @@ impl<'a> Conversion<'a> {
             targets.check()?;
             self.give(input, converted, |finding| reading.excerpt(finding))?;
         }
+        self.converter = Some(converter);
         Ok(())
     }
 
@@ -141,15 +146,16 @@ impl<'a> Conversion<'a> {
         input: &Input,
         bytes: impl Read,
         sources: &Validators<'_>,
-        targets: &Validators<'_>,
+        targets: &'a Validators<'_>,
     ) -> Result<(), Failure> {
-        let mut converter = Converter::new(targets).allowing_loss(self.allows_loss);
+        let mut converter = self.take_converter(targets);
         let mut reader = Reader::new(sources, bytes).with_limits(self.limits);
         while let Some(reading) = reader.next_message() {
             let converted = converter.to_mt(&reading.map_err(|error| input.unreadable(&error))?);
             sources.check().and(targets.check())?;
             self.give(input, converted, |_| None)?;
         }
+        self.converter = Some(converter);
         Ok(note_skipped_fields(input, &reader)?)
     }
 
