@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use isotailor_runtime::Report;
+
 /// Input that cannot be used, or that was left out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,6 +19,14 @@ pub struct Problem {
 impl Problem {
     pub(crate) fn new(file: &str, line: Option<u64>, message: impl Into<String>) -> Self {
         Self { file: file.into(), line, message: message.into() }
+    }
+
+    /// The first error of a message that starts on `line`.
+    pub(crate) fn of_report(file: &str, line: Option<u64>, report: &Report) -> Self {
+        match report.errors().next() {
+            Some(finding) => Self::new(file, Some(finding.line()), finding.message()),
+            None => Self::new(file, line, "the message cannot be read"),
+        }
     }
 }
 

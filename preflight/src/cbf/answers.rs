@@ -79,10 +79,9 @@ impl<'a> Reply<'a> {
     fn credit(&self) -> Option<(&str, Quantity)> {
         let (option, quantity) = self.option.as_ref().zip(self.request.quantity.as_ref())?;
         let credit = option.credit.as_ref()?;
-        let is_interim = credit.is_interim || option.code == "CASH";
         let number = credit
             .allocation(&quantity.number)
-            .unwrap_or_else(|| is_interim.then(|| quantity.number.clone()))?;
+            .unwrap_or_else(|| option.credits_interim().then(|| quantity.number.clone()))?;
         let unit = credit.unit.clone().unwrap_or_else(|| quantity.unit.clone());
         Some((&credit.isin, Quantity { number, unit, ..*quantity }))
     }

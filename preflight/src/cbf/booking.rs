@@ -39,9 +39,6 @@ impl Booking {
     ) -> Option<Self> {
         use FirstEvent::{InterimSecurity, PartialRights};
         let first = first.unwrap_or_else(|| first_event(event));
-        // In a cash option, any security that is credited stands in for the cash.
-        let has_interim =
-            option.credit.as_ref().is_some_and(|it| it.is_interim || option.code == "CASH");
         Some(match (event.event_type.as_str(), first, option.code.as_str()) {
             ("EXRI", _, "EXER") | ("DVOP", _, "CASH") => Self::BlockOnSubAccount850,
             ("EXRI", _, "OVER") => Self::Payment,
@@ -53,7 +50,7 @@ impl Booking {
                 Self::Exchange
             }
             ("BIDS" | "BPUT" | "TEND", _, code) | ("EXOF", FirstEvent::None, code) => match code {
-                "CASH" | "SECU" if has_interim => Self::Exchange,
+                "CASH" | "SECU" if option.credits_interim() => Self::Exchange,
                 "CASH" | "SECU" => Self::Debit,
                 "NOAC" => Self::Nothing,
                 _ => return None,

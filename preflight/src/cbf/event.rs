@@ -106,6 +106,11 @@ fn movements<'a>(
 }
 
 impl EventOption {
+    /// In a cash option, any security that is credited stands in for the cash.
+    pub(super) fn credits_interim(&self) -> bool {
+        self.credit.as_ref().is_some_and(|credit| credit.is_interim || self.code == "CASH")
+    }
+
     fn read(option: Sequence<'_>, text: Sequence<'_>) -> Option<Self> {
         let details = text.sequence("CADETL");
         let time = |name, usual| {

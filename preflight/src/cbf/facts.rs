@@ -10,7 +10,7 @@ use super::{account::Account, booking::FirstEvent};
 use crate::{
     Problem,
     clock::Calendar,
-    facts_file::{Loose, Source, each},
+    facts_file::{Loose, Source},
 };
 
 /// Holidays, authorisations, positions, and what an MT564 says of an event only in words.
@@ -70,10 +70,10 @@ impl Facts {
                     source.problem(Some(bic.span()), "expected a BIC of 8 or 11 characters")
                 );
             }
-            let accounts: Option<Vec<_>> = each(Some(accounts), account)?;
+            let accounts: Vec<_> = accounts.iter().map(account).collect::<Result<_, _>>()?;
             let own =
                 authorisations.get_or_insert_default().entry(format!("{:X<11}", bic.get_ref()));
-            own.or_default().extend(accounts.into_iter().flatten());
+            own.or_default().extend(accounts);
         }
         let mut positions = HashMap::new();
         for position in &written.positions {

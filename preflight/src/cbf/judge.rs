@@ -45,6 +45,9 @@ impl<'a> Case<'a> {
     }
 
     pub(super) fn judge(&self) -> Judgement {
+        if !self.request.faults.is_empty() {
+            return Judgement { rejections: self.request.faults.clone(), ..Judgement::default() };
+        }
         let mut found =
             Judgement { rejections: self.request.rejections.clone(), ..Judgement::default() };
         self.sender(&mut found);

@@ -99,10 +99,7 @@ impl Log {
     ) -> Result<(), Problem> {
         let report = reading.report();
         let problem = |message: &str| Problem::new(file, Some(reading.line()), message);
-        let fault = || match report.errors().next() {
-            Some(finding) => Problem::new(file, Some(finding.line()), finding.message()),
-            None => problem("the message cannot be read"),
-        };
+        let fault = || Problem::of_report(file, Some(reading.line()), report);
         let message = reading.message().ok_or_else(fault)?;
         let time = time.or_else(|| prepared(message));
         let (received, content) = match report.message().ok_or_else(fault)? {

@@ -141,9 +141,6 @@ impl<'a> Book<'a, '_> {
             available: holding.as_ref().and_then(|holding| self.available(holding)),
         };
         let (option, mut found) = (case.option().cloned(), case.judge());
-        if !request.faults.is_empty() {
-            found = Judgement { rejections: request.faults.clone(), ..Judgement::default() };
-        }
         let first = self.facts.events.get(&request.event).and_then(|it| it.first_event);
         let booking =
             event.zip(option.as_ref()).and_then(|(event, it)| Booking::of(event, it, first));

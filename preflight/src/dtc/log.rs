@@ -94,13 +94,14 @@ impl Log {
         time: Option<Timestamp>,
     ) -> Result<(), Problem> {
         let (file, report) = (self.files.len() - 1, reading.report());
-        let id = report.message().ok_or_else(|| unusable(name, report))?;
+        let unusable = |report: &Report| Problem::of_report(name, None, report);
+        let id = report.message().ok_or_else(|| unusable(report))?;
         let Some(role) = Role::of(id) else {
             self.unused.entry(id.into()).or_insert((file, 0)).1 += 1;
             return Ok(());
         };
         let root = reading.document().and_then(|document| document.children().next());
-        let (release, root) = Release::of(id).zip(root).ok_or_else(|| unusable(name, report))?;
+        let (release, root) = Release::of(id).zip(root).ok_or_else(|| unusable(report))?;
         let header = |tag| Some(reading.header()?.at(tag)?.text());
         let time = time.or_else(|| calendar::parse_time(header("CreDt")?).ok());
         let (received, message) = if let Role::Request(kind) = role {
@@ -117,8 +118,7 @@ impl Log {
             (time, Message::Request(request::read(release, kind, id, root, report)))
         } else {
             let mut warn = |line, message| self.warnings.push(Problem::new(name, line, message));
-            let read =
-                release.read(reading, &mut warn).map_err(|report| unusable(name, &report))?;
+            let read = release.read(reading, &mut warn).map_err(|report| unusable(&report))?;
             let Some(message) = read else { return Ok(()) };
             // DTC's message with no time comes right after the one before it.
             let before = self.entries.last().map_or(Timestamp::MIN, |entry| entry.received);
@@ -126,12 +126,5 @@ impl Log {
         };
         self.entries.push(Entry { file, received, message });
         Ok(())
-    }
-}
-
-fn unusable(file: &str, report: &Report) -> Problem {
-    match report.errors().next() {
-        Some(finding) => Problem::new(file, Some(finding.line()), finding.message()),
-        None => Problem::new(file, None, "the message cannot be read"),
     }
 }
